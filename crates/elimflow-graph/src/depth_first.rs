@@ -1,0 +1,194 @@
+//! Depth-first search: Tarjan, "Depth-first search and linear graph algorithms" (1972).
+//!
+//! The search visits successors in their order, exactly as the recursive one would. Invariant: the
+//! frames are the tree path to the current node, and `pending` holds each frame's successors that
+//! are still to be tried, the next one last. O(n + m).
+
+use alloc::vec::Vec;
+
+use crate::{Edge, Graph, NodeId, NodeMap};
+
+/// The orders, the spanning tree and the edge classes of one depth-first search.
+///
+/// ```
+/// use elimflow_graph::{DepthFirst, EdgeClass, EdgeId, Flowgraph, NodeId};
+///
+/// let graph = Flowgraph::from_edges(3, [(0, 1), (1, 0), (0, 2)])?;
+/// let search = DepthFirst::new(&graph, graph.entry());
+/// assert_eq!(search.postorder(), [1, 2, 0].map(NodeId::new));
+/// assert_eq!(search.class(graph.edges()[EdgeId::new(1)]), Some(EdgeClass::Retreating));
+/// # Ok::<(), elimflow_graph::BuildError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct DepthFirst {
+    preorder: Vec<NodeId>,
+    postorder: Vec<NodeId>,
+    visits: NodeMap<Option<Visit>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Visit {
+    preorder: u32,
+    postorder: u32,
+    /// The source of the tree edge; the entry names itself.
+    parent: NodeId,
+    slot: u32,
+}
+
+/// How an edge lies to a depth-first spanning tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum EdgeClass {
+    /// The search first reached the target through this edge.
+    Tree,
+    /// Another edge to a descendant.
+    Advancing,
+    /// An edge to an ancestor, or a self-loop. Each cycle has one.
+    Retreating,
+    /// An edge to an earlier subtree.
+    Cross,
+}
+
+impl DepthFirst {
+    /// Searches from `entry`, taking each node's successors in their order. O(n + m).
+    pub fn new(graph: &impl Graph, entry: NodeId) -> Self {
+        let mut workspace = DepthFirstWorkspace::new();
+        workspace.compute(graph, entry);
+        workspace.search
+    }
+
+    /// The reached nodes, in the order in which the search entered them.
+    pub fn preorder(&self) -> &[NodeId] {
+        &self.preorder
+    }
+
+    /// The reached nodes, in the order in which the search left them.
+    pub fn postorder(&self) -> &[NodeId] {
+        &self.postorder
+    }
+
+    /// The reached nodes in an order in which only retreating edges lead backwards.
+    pub fn reverse_postorder(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = NodeId> + ExactSizeIterator + Clone {
+        self.postorder.iter().rev().copied()
+    }
+
+    /// Whether the search reached `node`.
+    #[inline]
+    pub fn is_reachable(&self, node: NodeId) -> bool {
+        self.visit(node).is_some()
+    }
+
+    /// The place of `node` in the preorder, or `None` if it is unreachable.
+    #[inline]
+    pub fn preorder_index(&self, node: NodeId) -> Option<usize> {
+        Some(self.visit(node)?.preorder as usize)
+    }
+
+    /// The place of `node` in the postorder, or `None` if it is unreachable.
+    #[inline]
+    pub fn postorder_index(&self, node: NodeId) -> Option<usize> {
+        Some(self.visit(node)?.postorder as usize)
+    }
+
+    /// The parent of `node` in the spanning tree; `None` for the entry and unreachable nodes.
+    #[inline]
+    pub fn parent(&self, node: NodeId) -> Option<NodeId> {
+        Some(self.visit(node)?.parent).filter(|&parent| parent != node)
+    }
+
+    /// The class of an edge of the searched graph, or `None` if its source is unreachable. O(1).
+    #[inline]
+    pub fn class(&self, edge: Edge) -> Option<EdgeClass> {
+        let (source, target) = (self.visit(edge.source())?, self.visit(edge.target())?);
+        Some(if target.postorder >= source.postorder {
+            EdgeClass::Retreating
+        } else if target.preorder < source.preorder {
+            EdgeClass::Cross
+        } else if target.parent == edge.source() && target.slot as usize == edge.slot() {
+            EdgeClass::Tree
+        } else {
+            EdgeClass::Advancing
+        })
+    }
+
+    #[inline]
+    fn visit(&self, node: NodeId) -> Option<&Visit> {
+        self.visits.get(node)?.as_ref()
+    }
+}
+
+/// The buffers of [`DepthFirst::new`], kept so that a search allocates nothing once they are warm.
+#[derive(Clone, Debug)]
+pub struct DepthFirstWorkspace {
+    search: DepthFirst,
+    frames: Vec<Frame>,
+    pending: Vec<NodeId>,
+}
+
+/// A node on the tree path, and the part of `pending` that its successors filled.
+#[derive(Clone, Copy, Debug)]
+struct Frame {
+    node: NodeId,
+    start: usize,
+    end: usize,
+}
+
+impl DepthFirstWorkspace {
+    /// Empty buffers.
+    pub fn new() -> Self {
+        let search =
+            DepthFirst { preorder: Vec::new(), postorder: Vec::new(), visits: NodeMap::new() };
+        Self { search, frames: Vec::new(), pending: Vec::new() }
+    }
+
+    /// As [`DepthFirst::new`].
+    pub fn compute(&mut self, graph: &impl Graph, entry: NodeId) -> &DepthFirst {
+        self.search.preorder.clear();
+        self.search.postorder.clear();
+        self.search.visits.refill(graph.node_bound(), None);
+        self.frames.clear();
+        self.pending.clear();
+
+        self.enter(graph, Edge::new(entry, 0, entry));
+        while let Some(&Frame { node, start, end }) = self.frames.last() {
+            if self.pending.len() == start {
+                self.leave(node);
+            } else if let Some(target) = self.pending.pop()
+                && self.search.visits[target].is_none()
+            {
+                self.enter(graph, Edge::new(node, end - self.pending.len() - 1, target));
+            }
+        }
+        &self.search
+    }
+
+    fn enter(&mut self, graph: &impl Graph, edge: Edge) {
+        let (node, start) = (edge.target(), self.pending.len());
+        self.search.visits[node] = Some(Visit {
+            preorder: self.search.preorder.len() as u32,
+            postorder: 0,
+            parent: edge.source(),
+            slot: edge.slot() as u32,
+        });
+        self.search.preorder.push(node);
+        self.pending.extend(graph.successors(node));
+        self.pending[start..].reverse();
+        self.frames.push(Frame { node, start, end: self.pending.len() });
+    }
+
+    #[inline]
+    fn leave(&mut self, node: NodeId) {
+        if let Some(visit) = &mut self.search.visits[node] {
+            visit.postorder = self.search.postorder.len() as u32;
+        }
+        self.search.postorder.push(node);
+        self.frames.pop();
+    }
+}
+
+impl Default for DepthFirstWorkspace {
+    fn default() -> Self {
+        Self::new()
+    }
+}

@@ -1,0 +1,24 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+extern crate alloc;
+
+mod components;
+mod depth_first;
+mod flowgraph;
+mod graph;
+mod id;
+mod lists;
+mod map;
+#[cfg(feature = "petgraph")]
+mod petgraph;
+mod reversed;
+
+pub use components::{ComponentId, Components, ComponentsWorkspace};
+pub use depth_first::{DepthFirst, DepthFirstWorkspace, EdgeClass};
+pub use flowgraph::{BuildError, Flowgraph, FlowgraphBuilder};
+pub use graph::{Direction, Edge, FnGraph, Graph, NodeList, Predecessors};
+pub use id::{EdgeId, Id, NodeId};
+pub use lists::IdLists;
+pub use map::{EdgeMap, IdMap, NodeMap};
+pub use reversed::{Reversed, ReversedWorkspace};
