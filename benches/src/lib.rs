@@ -1,0 +1,4 @@
+//! The measurements behind `cargo xtask bench` and `cargo bench`.
+
+pub mod report;
+pub mod timing;

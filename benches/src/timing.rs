@@ -1,0 +1,61 @@
+//! Timing on a noisy machine: sides take turns, and each piece of work counts at its fastest.
+
+use std::time::{Duration, Instant};
+
+/// One contestant. It does the piece of work with the given index, such as one program of the corpus.
+pub type Side<'a> = &'a mut dyn FnMut(usize);
+
+const LEAST_ROUNDS: usize = 3;
+const MOST_ROUNDS: usize = 200;
+const PATIENCE: Duration = Duration::from_secs(2);
+
+/// The seconds that `work` takes once, and its result.
+pub fn time<T>(work: impl FnOnce() -> T) -> (f64, T) {
+    let start = Instant::now();
+    let result = std::hint::black_box(work());
+    (start.elapsed().as_secs_f64(), result)
+}
+
+/// Each side's fastest time for each piece, in seconds. In a round each side does all the pieces,
+/// so that no piece runs twice in a row on warm caches and trained branch predictors.
+pub fn race(pieces: usize, sides: &mut [Side<'_>]) -> Vec<Vec<f64>> {
+    let mut fastest = vec![vec![f64::INFINITY; pieces]; sides.len()];
+    let start = Instant::now();
+    for round in 0..MOST_ROUNDS {
+        if round >= LEAST_ROUNDS && start.elapsed() > PATIENCE {
+            break;
+        }
+        for (side, times) in sides.iter_mut().zip(&mut fastest) {
+            for (piece, best) in times.iter_mut().enumerate() {
+                *best = best.min(time(|| side(piece)).0);
+            }
+        }
+    }
+    fastest
+}
+
+/// Our side against another, on work whose answers have been compared.
+pub struct Contest<'a> {
+    /// The row's name, such as `dominators/petgraph`.
+    pub case: &'a str,
+    /// The ratio to reach: the other side's time over ours.
+    pub target: Option<f64>,
+    /// The number of pieces that the work comes in.
+    pub pieces: usize,
+    /// elimflow.
+    pub ours: Side<'a>,
+    /// The peer or the baseline.
+    pub other: Side<'a>,
+}
+
+impl std::fmt::Debug for Contest<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Contest").field("case", &self.case).finish_non_exhaustive()
+    }
+}
+
+/// Whatever times a contest: the report, or criterion.
+pub trait Referee {
+    /// Times both sides.
+    fn judge(&mut self, contest: Contest<'_>);
+}

@@ -1,0 +1,9 @@
+//! Data flow.
+#![no_std]
+
+extern crate alloc;
+
+pub mod classic;
+pub mod genkill;
+pub mod incremental;
+pub mod monotone;

@@ -1,0 +1,6 @@
+//! Decomposition.
+#![no_std]
+
+extern crate alloc;
+
+pub mod reduction;

@@ -1,0 +1,6 @@
+//! Dominance.
+#![no_std]
+
+extern crate alloc;
+
+pub mod dynamic;

@@ -1,0 +1,4 @@
+//! Sparse evaluation graphs.
+#![no_std]
+
+extern crate alloc;
