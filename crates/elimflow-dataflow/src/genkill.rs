@@ -1,1 +1,18 @@
-//! The `genkill` module.
+//! Gen/kill problems: each node maps a set of facts `x` to `gen ∪ (x − kill)`.
+//!
+//! Describe a [`Problem`], [`solve`] it on a graph, and read each node's sets from the
+//! [`Solution`].
+
+mod error;
+mod facts;
+mod options;
+mod problem;
+mod solution;
+mod workspace;
+
+pub use error::SolveError;
+pub use facts::{FactId, FactSet, Facts};
+pub use options::{Options, Solver};
+pub use problem::{Meet, Problem};
+pub use solution::{Side, Solution};
+pub use workspace::{SolutionWorkspace, solve};

@@ -1,0 +1,155 @@
+//! Facts, and the view of a set of them inside a solution.
+
+use core::fmt;
+use core::iter::FusedIterator;
+
+use bitvec::vec::BitVec;
+use elimflow_graph::{NodeId, define_id};
+
+use super::{Side, Solution};
+
+define_id! {
+    /// A fact of a gen/kill problem, by its index.
+    pub struct FactId;
+}
+
+/// The unit in which facts are stored: the same as `bitvec`'s.
+pub(super) type Word = usize;
+
+pub(super) const WORD_BITS: usize = Word::BITS as usize;
+
+/// The index of the word that holds `fact`, and its bit there.
+#[inline]
+pub(super) fn locate(fact: FactId) -> (usize, Word) {
+    (fact.index() / WORD_BITS, 1 << (fact.index() % WORD_BITS))
+}
+
+/// The facts that `bits` stands for as the word with this index, ascending.
+pub(super) fn facts_in(word: usize, mut bits: Word) -> impl Iterator<Item = FactId> + Clone {
+    core::iter::from_fn(move || take_lowest(word, &mut bits))
+}
+
+#[inline]
+fn take_lowest(word: usize, bits: &mut Word) -> Option<FactId> {
+    (*bits != 0).then(|| {
+        let lowest = bits.trailing_zeros() as usize;
+        *bits &= *bits - 1;
+        FactId::new(word * WORD_BITS + lowest)
+    })
+}
+
+/// The facts at the top or the bottom of one node: a view into a [`Solution`].
+///
+/// [`contains`](Self::contains) takes constant time. The other methods read a word for each 64
+/// facts of the problem.
+#[derive(Clone, Copy)]
+pub struct FactSet<'a> {
+    pub(super) solution: &'a Solution,
+    pub(super) node: NodeId,
+    pub(super) side: Side,
+}
+
+impl<'a> FactSet<'a> {
+    /// Whether `fact` is in the set.
+    #[inline]
+    pub fn contains(self, fact: FactId) -> bool {
+        let (word, bit) = locate(fact);
+        fact.index() < self.solution.fact_count() && self.word(word) & bit != 0
+    }
+
+    /// The facts, ascending.
+    pub fn iter(self) -> Facts<'a> {
+        Facts { set: self, next_word: 0, bits: 0 }
+    }
+
+    /// The number of facts in the set.
+    pub fn len(self) -> usize {
+        self.words().map(|bits| bits.count_ones() as usize).sum()
+    }
+
+    /// Whether the set has no fact.
+    pub fn is_empty(self) -> bool {
+        self.words().all(|bits| bits == 0)
+    }
+
+    /// The set as a bit for each fact of the problem.
+    pub fn to_bitvec(self) -> BitVec {
+        let mut bits = BitVec::new();
+        self.copy_into(&mut bits);
+        bits
+    }
+
+    /// Makes `bits` equal to [`to_bitvec`](Self::to_bitvec), in the memory that it already has.
+    pub fn copy_into(self, bits: &mut BitVec) {
+        bits.clear();
+        bits.force_align();
+        let mut words = core::mem::take(bits).into_vec();
+        words.clear();
+        words.extend(self.words());
+        *bits = BitVec::from_vec(words);
+        bits.truncate(self.solution.fact_count());
+    }
+
+    #[inline]
+    fn word(self, index: usize) -> Word {
+        self.solution.word(self.node, self.side, index)
+    }
+
+    fn word_count(self) -> usize {
+        self.solution.fact_count().div_ceil(WORD_BITS)
+    }
+
+    fn words(self) -> impl Iterator<Item = Word> {
+        (0..self.word_count()).map(move |index| self.word(index))
+    }
+}
+
+impl PartialEq for FactSet<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl Eq for FactSet<'_> {}
+
+impl fmt::Debug for FactSet<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.iter()).finish()
+    }
+}
+
+impl<'a> IntoIterator for FactSet<'a> {
+    type Item = FactId;
+    type IntoIter = Facts<'a>;
+
+    fn into_iter(self) -> Facts<'a> {
+        self.iter()
+    }
+}
+
+/// The facts of a [`FactSet`], ascending.
+#[derive(Clone, Debug)]
+pub struct Facts<'a> {
+    set: FactSet<'a>,
+    next_word: usize,
+    /// What is left of the word before `next_word`.
+    bits: Word,
+}
+
+impl Iterator for Facts<'_> {
+    type Item = FactId;
+
+    #[inline]
+    fn next(&mut self) -> Option<FactId> {
+        while self.bits == 0 {
+            if self.next_word == self.set.word_count() {
+                return None;
+            }
+            self.bits = self.set.word(self.next_word);
+            self.next_word += 1;
+        }
+        take_lowest(self.next_word - 1, &mut self.bits)
+    }
+}
+
+impl FusedIterator for Facts<'_> {}
