@@ -1,0 +1,64 @@
+//! Immediate dominators without the tree's numbering.
+
+use elimflow_graph::{Graph, NodeId, NodeMap};
+
+use crate::DominatorWorkspace;
+use crate::spanning::Vertex;
+
+/// Each node's immediate dominator, and nothing else: four bytes a node, and quicker to find than a
+/// [`DominatorTree`](crate::DominatorTree).
+///
+/// ```
+/// use elimflow_dominance::ImmediateDominators;
+/// use elimflow_graph::{Flowgraph, NodeId};
+///
+/// let diamond = Flowgraph::from_edges(4, [(0, 1), (0, 2), (1, 3), (2, 3)])?;
+/// let dominators = ImmediateDominators::new(&diamond, diamond.entry());
+/// assert_eq!(dominators.idom(NodeId::new(3)), Some(diamond.entry()));
+/// # Ok::<(), elimflow_graph::BuildError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ImmediateDominators {
+    entry: NodeId,
+    idoms: NodeMap<Option<NodeId>>,
+}
+
+impl ImmediateDominators {
+    /// Finds the immediate dominators of the nodes that `entry` reaches. O(m log n) at worst, and
+    /// linear on real code.
+    pub fn new(graph: &impl Graph, entry: NodeId) -> Self {
+        let mut workspace = DominatorWorkspace::new();
+        workspace.compute_immediate(graph, entry);
+        workspace.immediate
+    }
+
+    /// The node that dominates all reachable ones.
+    #[inline]
+    pub fn entry(&self) -> NodeId {
+        self.entry
+    }
+
+    /// Whether the entry reaches `node`.
+    #[inline]
+    pub fn is_reachable(&self, node: NodeId) -> bool {
+        node == self.entry || self.idom(node).is_some()
+    }
+
+    /// The closest strict dominator of `node`; `None` for the entry and unreachable nodes.
+    #[inline]
+    pub fn idom(&self, node: NodeId) -> Option<NodeId> {
+        *self.idoms.get(node)?
+    }
+
+    pub(crate) fn empty() -> Self {
+        Self { entry: NodeId::new(0), idoms: NodeMap::new() }
+    }
+
+    pub(crate) fn fill(&mut self, node_bound: usize, vertices: &[Vertex]) {
+        self.entry = vertices[0].node;
+        self.idoms.refill(node_bound, None);
+        for vertex in &vertices[1..] {
+            self.idoms[vertex.node] = Some(vertices[vertex.idom as usize].node);
+        }
+    }
+}

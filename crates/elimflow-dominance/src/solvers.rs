@@ -1,0 +1,3 @@
+//! The methods that find immediate dominators on a spanning tree.
+
+pub(crate) mod semi_nca;

@@ -1,0 +1,83 @@
+//! The depth-first spanning tree that every solver starts from: step 1 of Lengauer and Tarjan, "A
+//! fast algorithm for finding dominators in a flowgraph" (1979).
+//!
+//! This is the only code of the construction that sees the user's graph. It finds the same tree as
+//! [`DepthFirst`](elimflow_graph::DepthFirst), but keeps no frames and no postorder, and it files
+//! each non-tree edge under its target, so that no solver asks for predecessors.
+//!
+//! Invariant: `pending` holds the untried edges that leave the tree path to the newest vertex, the
+//! next one last. O(n + m).
+
+use alloc::vec::Vec;
+use core::iter;
+
+use elimflow_graph::{Graph, NodeId, NodeMap};
+
+/// A vertex's place in the preorder of the search. An ancestor has a lower one than its descendants.
+pub(crate) type Number = u32;
+
+/// Stands for no vertex, and for no edge.
+pub(crate) const NONE: u32 = u32::MAX;
+
+/// A reachable node. The root is vertex 0, and is its own parent and dominator.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Vertex {
+    pub(crate) node: NodeId,
+    pub(crate) parent: Number,
+    /// The parent, until a solver finds the immediate dominator.
+    pub(crate) idom: Number,
+    /// The newest of the non-tree edges that enter the vertex.
+    first_edge: u32,
+}
+
+/// The non-tree edges, as a linked list for each target.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct NonTreeEdges(Vec<(Number, u32)>);
+
+impl NonTreeEdges {
+    /// The predecessors of `vertex`, apart from the one edge from its parent.
+    #[inline]
+    pub(crate) fn sources(&self, vertex: &Vertex) -> impl Iterator<Item = Number> + use<'_> {
+        let mut edge = vertex.first_edge;
+        iter::from_fn(move || {
+            let source;
+            (source, edge) = *self.0.get(edge as usize)?;
+            Some(source)
+        })
+    }
+}
+
+/// The reachable part of a graph, renumbered in preorder.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SpanningTree {
+    pub(crate) vertices: Vec<Vertex>,
+    pub(crate) edges: NonTreeEdges,
+    numbers: NodeMap<Number>,
+    pending: Vec<(Number, NodeId)>,
+}
+
+impl SpanningTree {
+    pub(crate) fn search(&mut self, graph: &impl Graph, entry: NodeId) {
+        self.numbers.refill(graph.node_bound(), NONE);
+        self.vertices.clear();
+        self.vertices.reserve_exact(graph.node_bound());
+        self.edges.0.clear();
+        self.pending.clear();
+        self.pending.push((0, entry));
+        while let Some((source, node)) = self.pending.pop() {
+            let number = self.numbers[node];
+            if number == NONE {
+                let number = self.vertices.len() as Number;
+                self.numbers[node] = number;
+                self.vertices.push(Vertex { node, parent: source, idom: source, first_edge: NONE });
+                let start = self.pending.len();
+                self.pending.extend(graph.successors(node).map(|target| (number, target)));
+                self.pending[start..].reverse();
+            } else {
+                let first_edge = &mut self.vertices[number as usize].first_edge;
+                self.edges.0.push((source, *first_edge));
+                *first_edge = self.edges.0.len() as u32 - 1;
+            }
+        }
+    }
+}

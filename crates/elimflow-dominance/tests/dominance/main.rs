@@ -1,0 +1,3 @@
+//! Every result of the crate against its definition.
+
+mod tree;
