@@ -1,3 +1,20 @@
-//! Formats.
+#![doc = include_str!("../README.md")]
 
+mod decode;
+mod detect;
+mod document;
+mod error;
+mod function;
+mod json;
+mod labels;
+mod options;
 pub mod picture;
+mod problem;
+
+pub use detect::Format;
+pub use document::{Definition, Document, read};
+pub use error::{ReadError, Warning};
+pub use function::Function;
+pub use labels::Labels;
+pub use options::{Limit, ReadOptions};
+pub use problem::{Meet, Problem};

@@ -1,0 +1,141 @@
+//! The way in: bytes to a document, and its definitions to functions.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use elimflow_graph::{FlowgraphBuilder, NodeId};
+
+use crate::error::{Fault, quoted, suggestion};
+use crate::{Format, Function, ReadError, ReadOptions, Warning, decode, detect, json};
+
+/// Decodes `bytes`, tells their format and finds their functions, in linear time. Clean UTF-8 is
+/// not copied. See the [crate's example](crate).
+///
+/// # Errors
+///
+/// If the input is in none of the formats, holds no function, or is broken around its functions. A
+/// fault inside a function may show only when that function is parsed.
+pub fn read<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Document<'a>, ReadError> {
+    let (text, warning) = decode::decode(bytes, options.encoding.as_deref())?;
+    let contents = match detect::detect(&text)? {
+        Format::Json => json::outline(&text).map(Contents::Json),
+        other => Err(Fault::new(0, format!("{other} cannot be read yet"))),
+    };
+    let contents = contents.map_err(|fault| fault.locate(&text))?;
+    Ok(Document { text, options: options.clone(), warning, contents })
+}
+
+/// An input whose functions have been found, ready to be parsed one by one or in parallel.
+#[derive(Clone)]
+pub struct Document<'a> {
+    text: Cow<'a, str>,
+    options: ReadOptions,
+    warning: Option<Warning>,
+    contents: Contents,
+}
+
+#[derive(Clone)]
+enum Contents {
+    Json(Vec<json::Object>),
+}
+
+impl Document<'_> {
+    /// The format that the input turned out to have.
+    pub fn format(&self) -> Format {
+        match self.contents {
+            Contents::Json(_) => Format::Json,
+        }
+    }
+
+    /// The guesses made about the input as a whole. See also [`Definition::warnings`].
+    pub fn warnings(&self) -> &[Warning] {
+        self.warning.as_slice()
+    }
+
+    /// The definition of each function, in the order of the input. There is at least one.
+    pub fn definitions(&self) -> impl ExactSizeIterator<Item = Definition<'_>> + Clone {
+        let count = match &self.contents {
+            Contents::Json(objects) => objects.len(),
+        };
+        (0..count).map(|index| Definition { document: self, index })
+    }
+
+    /// Parses every function, on this thread.
+    ///
+    /// # Errors
+    ///
+    /// The first error of [`Definition::function`].
+    pub fn functions(&self) -> Result<Vec<Function>, ReadError> {
+        self.definitions().map(Definition::function).collect()
+    }
+}
+
+impl fmt::Debug for Document<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Document")
+            .field("format", &self.format())
+            .field("definitions", &Vec::from_iter(self.definitions()))
+            .finish_non_exhaustive()
+    }
+}
+
+/// The part of a [`Document`] that defines one function. It can be sent to another thread.
+#[derive(Clone, Copy)]
+pub struct Definition<'a> {
+    document: &'a Document<'a>,
+    index: usize,
+}
+
+impl<'a> Definition<'a> {
+    /// The name of the function, known without parsing it.
+    pub fn name(self) -> Option<&'a str> {
+        match &self.document.contents {
+            Contents::Json(objects) => objects[self.index].name.as_deref(),
+        }
+    }
+
+    /// The guesses made about this function.
+    pub fn warnings(self) -> &'a [Warning] {
+        &[]
+    }
+
+    /// Parses the function, in time linear in its text.
+    ///
+    /// # Errors
+    ///
+    /// If its text is broken or passes a limit, or it lacks the entry that the options name.
+    pub fn function(self) -> Result<Function, ReadError> {
+        let Document { text, options, contents, .. } = self.document;
+        let function = match contents {
+            Contents::Json(objects) => objects[self.index].function(text, options),
+        };
+        let mut function = function.map_err(|fault| fault.locate(text))?;
+        function.name = self.name().map(str::to_owned);
+        if let Some(entry) = &options.entry {
+            self.enter_at(entry, &mut function)?;
+        }
+        Ok(function)
+    }
+
+    fn enter_at(self, entry: &str, function: &mut Function) -> Result<(), ReadError> {
+        let Function { graph, labels, .. } = function;
+        let by_index = || entry.parse().ok().filter(|&index| index < labels.len());
+        let index = labels.position(entry).or_else(by_index).ok_or_else(|| {
+            let owner = self.name().map_or("the graph".into(), quoted);
+            let advice = suggestion(entry, labels.iter());
+            ReadError::new(&format!("{owner} has no node {} to enter at{advice}", quoted(entry)))
+        })?;
+        let mut builder = FlowgraphBuilder::with_nodes(graph.node_count());
+        for edge in graph.edges().as_slice() {
+            builder.add_edge(edge.source(), edge.target());
+        }
+        *graph = builder.build(NodeId::new(index)).expect("the nodes are those of a graph");
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Definition<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Definition").field("name", &self.name()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,168 @@
+//! Unparsed JSON values that know their place in the file.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+use serde::de::{Deserializer, MapAccess, SeqAccess, Visitor};
+use serde_json::value::RawValue;
+
+use crate::error::{Fault, quoted, suggestion};
+
+/// The text of one well-formed value.
+#[derive(Clone, Copy)]
+pub(super) struct Value<'a> {
+    text: &'a str,
+    pub(super) offset: usize,
+}
+
+impl<'a> Value<'a> {
+    /// The values that follow each other in `file`. They may be nested to any depth.
+    pub(super) fn all(file: &'a str) -> impl Iterator<Item = Result<Self, Fault>> {
+        let whole = Self { text: file, offset: 0 };
+        let values = serde_json::Deserializer::from_str(file).into_iter();
+        values
+            .map(move |raw| raw.map(|raw| whole.part(raw)).map_err(|error| whole.fault_of(&error)))
+    }
+
+    /// The value with this [`span`](Self::span).
+    pub(super) fn at(file: &'a str, span: Range<usize>) -> Self {
+        Self { offset: span.start, text: &file[span] }
+    }
+
+    pub(super) fn span(self) -> Range<usize> {
+        self.offset..self.offset + self.text.len()
+    }
+
+    pub(super) fn is_array(self) -> bool {
+        self.text.starts_with('[')
+    }
+
+    pub(super) fn is_string(self) -> bool {
+        self.text.starts_with('"')
+    }
+
+    pub(super) fn is_null(self) -> bool {
+        self.text == "null"
+    }
+
+    pub(super) fn fault(self, message: impl Into<String>) -> Fault {
+        Fault::new(self.offset, message)
+    }
+
+    /// The fault of a value that is not `expected`.
+    pub(super) fn unexpected(self, expected: &str) -> Fault {
+        self.fault(format!("expected {expected}, found {}", quoted(self.text)))
+    }
+
+    /// A whole number, which may be written `3.0` or `1e6`.
+    pub(super) fn integer(self) -> Option<u64> {
+        let whole = |number: &f64| *number >= 0.0 && number.fract() == 0.0;
+        self.text.parse().ok().or_else(|| self.number().filter(whole).map(|number| number as u64))
+    }
+
+    pub(super) fn number(self) -> Option<f64> {
+        self.text.parse().ok()
+    }
+
+    pub(super) fn string(self, expected: &str) -> Result<Cow<'a, str>, Fault> {
+        match self.text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+            Some(plain) if !plain.contains('\\') => Ok(plain.into()),
+            Some(_) => serde_json::from_str(self.text).map_err(|error| self.fault_of(&error)),
+            None => Err(self.unexpected(expected)),
+        }
+    }
+
+    /// The index of this string among `words`, in any case. `kind` says what they are.
+    pub(super) fn one_of(self, words: &[&str], kind: &str) -> Result<usize, Fault> {
+        let word = self.string("a string")?;
+        words.iter().position(|known| known.eq_ignore_ascii_case(word.trim())).ok_or_else(|| {
+            let mut advice = suggestion(&word, words);
+            if advice.is_empty() {
+                advice = format!("; expected one of {}", words.join(", "));
+            }
+            self.fault(format!("unknown {kind} {}{advice}", quoted(&word)))
+        })
+    }
+
+    /// Visits the elements of an array without collecting them.
+    pub(super) fn elements(
+        self,
+        expected: &str,
+        visit: impl FnMut(Self) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        if self.is_array() { self.parts(visit) } else { Err(self.unexpected(expected)) }
+    }
+
+    /// Visits the keys of an object with their values.
+    pub(super) fn entries(
+        self,
+        expected: &str,
+        mut visit: impl FnMut(Self, Self) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        if !self.text.starts_with('{') {
+            return Err(self.unexpected(expected));
+        }
+        let mut key = None;
+        self.parts(|part| match key.take() {
+            Some(key) => visit(key, part),
+            None => {
+                key = Some(part);
+                Ok(())
+            }
+        })
+    }
+
+    fn parts(self, mut visit: impl FnMut(Self) -> Result<(), Fault>) -> Result<(), Fault> {
+        let mut fault = None;
+        let proceed = |raw| visit(self.part(raw)).map_err(|found| fault = Some(found)).is_ok();
+        let outcome = serde_json::Deserializer::from_str(self.text).deserialize_any(Parts(proceed));
+        outcome.map_err(|error| fault.unwrap_or_else(|| self.fault_of(&error)))
+    }
+
+    fn part(self, raw: &'a RawValue) -> Self {
+        let text = raw.get();
+        Self { text, offset: self.offset + text.as_ptr().addr() - self.text.as_ptr().addr() }
+    }
+
+    fn fault_of(self, error: &serde_json::Error) -> Fault {
+        let lines = self.text.split_inclusive('\n').take(error.line().saturating_sub(1));
+        let offset = lines.map(str::len).sum::<usize>() + error.column();
+        let message = error.to_string();
+        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+        let cause = cause.replace("EOF while parsing", "unexpected end of the input in");
+        Fault::new(self.offset + offset.saturating_sub(1), format!("invalid JSON: {cause}"))
+    }
+}
+
+/// Hands each element, or each key and then its value, to a closure until that returns `false`.
+struct Parts<F>(F);
+
+impl<'a, F: FnMut(&'a RawValue) -> bool> Parts<F> {
+    fn offer<E: serde::de::Error>(&mut self, part: &'a RawValue) -> Result<(), E> {
+        if self.0(part) { Ok(()) } else { Err(E::custom("stopped")) }
+    }
+}
+
+impl<'a, F: FnMut(&'a RawValue) -> bool> Visitor<'a> for Parts<F> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an array or an object")
+    }
+
+    fn visit_seq<A: SeqAccess<'a>>(mut self, mut array: A) -> Result<(), A::Error> {
+        while let Some(element) = array.next_element()? {
+            self.offer(element)?;
+        }
+        Ok(())
+    }
+
+    fn visit_map<A: MapAccess<'a>>(mut self, mut object: A) -> Result<(), A::Error> {
+        while let Some((key, value)) = object.next_entry()? {
+            self.offer(key)?;
+            self.offer(value)?;
+        }
+        Ok(())
+    }
+}

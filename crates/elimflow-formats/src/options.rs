@@ -1,0 +1,107 @@
+//! What a caller may choose about reading.
+
+use std::fmt;
+
+use crate::error::Fault;
+
+/// A size that a reader checks before it allocates. Each applies to one function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Limit {
+    /// Nodes: 50 million by default.
+    Nodes,
+    /// Edges: 200 million by default.
+    Edges,
+    /// Facts of a gen/kill problem: 50 million by default.
+    Facts,
+    /// Nodes times facts, the bits in one table of sets: 32 billion by default.
+    Cells,
+    /// Subgraphs inside each other in DOT: 10,000 by default.
+    Nesting,
+}
+
+impl Limit {
+    /// The most that can be allowed, given that ids have 32 bits.
+    fn ceiling(self) -> u64 {
+        if self == Self::Cells { u64::MAX } else { u64::from(u32::MAX) - 2 }
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Nodes => "nodes",
+            Self::Edges => "edges",
+            Self::Facts => "facts",
+            Self::Cells => "cells (nodes times facts)",
+            Self::Nesting => "levels of nesting",
+        })
+    }
+}
+
+/// The options of [`read`](crate::read).
+///
+/// ```
+/// use elimflow_formats::{Limit, ReadOptions, read};
+///
+/// let options = ReadOptions::new().with_limit(Limit::Nodes, 100);
+/// let document = read(br#"{"nodes": 101, "edges": []}"#, &options)?;
+/// let error = document.functions().unwrap_err();
+/// assert_eq!(error.limit(), Some(Limit::Nodes));
+/// # Ok::<(), elimflow_formats::ReadError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct ReadOptions {
+    /// In the order of the variants of [`Limit`].
+    limits: [u64; 5],
+    pub(crate) entry: Option<String>,
+    pub(crate) encoding: Option<String>,
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        let limits = [50_000_000, 200_000_000, 50_000_000, 32_000_000_000, 10_000];
+        Self { limits, entry: None, encoding: None }
+    }
+}
+
+impl ReadOptions {
+    /// The default limits, with the entry and the encoding taken from the input.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Raises or lowers a limit. Counts stay within what 32-bit ids can name.
+    #[must_use]
+    pub fn with_limit(mut self, limit: Limit, most: u64) -> Self {
+        self.limits[limit as usize] = most.min(limit.ceiling());
+        self
+    }
+
+    /// Enters each function at the node with this label, else this DOT id, else this index. A
+    /// function without such a node is an error when it is parsed.
+    #[must_use]
+    pub fn with_entry(mut self, node: impl Into<String>) -> Self {
+        self.entry = Some(node.into());
+        self
+    }
+
+    /// Names the encoding of input without a byte-order mark, by a label of the WHATWG Encoding
+    /// Standard such as `shift_jis` or `windows-1251`. An unknown label is an error when reading.
+    #[must_use]
+    pub fn with_encoding(mut self, label: impl Into<String>) -> Self {
+        self.encoding = Some(label.into());
+        self
+    }
+
+    /// The most that `limit` allows.
+    pub fn limit(&self, limit: Limit) -> u64 {
+        self.limits[limit as usize]
+    }
+
+    /// Refuses a `count` above the limit, as a fault at `offset`.
+    pub(crate) fn check(&self, limit: Limit, count: u64, offset: usize) -> Result<(), Fault> {
+        let most = self.limit(limit);
+        if count <= most { Ok(()) } else { Err(Fault::over_limit(offset, limit, count, most)) }
+    }
+}
