@@ -1,0 +1,21 @@
+//! The equivalent forms. Each one partitions the nodes in its own way.
+
+pub(crate) mod compact;
+pub(crate) mod minimal;
+
+/// Which sparse graph to build. All give the same solution, and differ in size and cost.
+///
+/// [`Minimal`](Self::Minimal) never has more nodes than [`Compact`](Self::Compact), which never has
+/// more nodes or edges than the other two.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Form {
+    /// Ramalingam's compact evaluation graph. A cycle of nodes that modify nothing becomes one node
+    /// (T4), and such a node with a single predecessor merges into it (T2). O(n + m), without
+    /// dominators.
+    #[default]
+    Compact,
+    /// The graph with the fewest nodes: one for each set of modifying nodes that can be the last
+    /// ones passed. O(n + m), and a search of the compact graph for each modifying node.
+    Minimal,
+}
