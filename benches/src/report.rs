@@ -99,6 +99,8 @@ pub struct Report {
     pub rows: Vec<Row>,
     /// The other measurements.
     pub tables: Vec<Table>,
+    /// Pictures, each as a file name and its SVG text.
+    pub plots: Vec<(String, String)>,
 }
 
 impl Report {

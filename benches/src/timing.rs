@@ -48,12 +48,6 @@ pub struct Contest<'a> {
     pub other: Side<'a>,
 }
 
-impl std::fmt::Debug for Contest<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Contest").field("case", &self.case).finish_non_exhaustive()
-    }
-}
-
 /// Whatever times a contest: the report, or criterion.
 pub trait Referee {
     /// Times both sides.

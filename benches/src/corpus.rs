@@ -1,0 +1,112 @@
+//! The flowgraphs of real programs.
+
+mod compile;
+
+use std::path::{Path, PathBuf};
+use std::{fmt, fs};
+
+use anyhow::{Context, Result, ensure};
+use elimflow::dataflow::genkill::{FactId, Meet, Problem};
+use elimflow::formats::{self, Definition, ReadOptions};
+use elimflow::graph::{EdgeMap, Flowgraph, NodeList};
+
+/// The programs that a run measures.
+#[derive(Debug)]
+pub struct Corpus {
+    /// Where they were read from. Their LLVM IR, if any, lies there too.
+    pub folder: PathBuf,
+    /// The programs, by name.
+    pub programs: Vec<Program>,
+}
+
+/// One file of the corpus.
+#[derive(Debug)]
+pub struct Program {
+    /// The file's name without its ending.
+    pub name: String,
+    /// Its functions, in order.
+    pub functions: Vec<Function>,
+}
+
+/// One function of a program.
+#[derive(Debug)]
+pub struct Function {
+    /// Its name.
+    pub name: String,
+    /// Its control flow.
+    pub graph: Flowgraph,
+    /// Its branch probabilities, if the file has them.
+    pub probabilities: Option<EdgeMap<f64>>,
+    /// Its gen/kill problem, if the file has one.
+    pub problem: Option<Problem>,
+}
+
+impl Corpus {
+    /// Reads each `*.graphs.jsonl` file of `folder`.
+    pub fn load(folder: &Path) -> Result<Self> {
+        Self::read(folder, ".graphs.jsonl")
+    }
+
+    /// The corpus under `target/`, which the first call compiles. Its problems are live variables.
+    pub fn built() -> Result<Self> {
+        let folder = crate::target_folder().join("corpus");
+        compile::compile_missing(&folder).context("cannot build the corpus")?;
+        Self::read(&folder, ".ll")
+    }
+
+    /// The functions of all programs.
+    pub fn functions(&self) -> impl Iterator<Item = &Function> + Clone {
+        self.programs.iter().flat_map(|program| &program.functions)
+    }
+
+    fn read(folder: &Path, ending: &str) -> Result<Self> {
+        let mut programs = Vec::new();
+        for entry in
+            fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?
+        {
+            let file = entry?.path();
+            let name = file.file_name().and_then(|name| name.to_str()?.strip_suffix(ending));
+            if let Some(name) = name {
+                let functions =
+                    functions(&file).with_context(|| format!("in {}", file.display()))?;
+                programs.push(Program { name: name.to_owned(), functions });
+            }
+        }
+        ensure!(!programs.is_empty(), "{} has no *{ending} file", folder.display());
+        programs.sort_by(|left, right| left.name.cmp(&right.name));
+        Ok(Self { folder: folder.to_owned(), programs })
+    }
+}
+
+fn functions(file: &Path) -> Result<Vec<Function>> {
+    formats::read(&fs::read(file)?, &ReadOptions::new())?.definitions().map(function).collect()
+}
+
+fn function(definition: Definition<'_>) -> Result<Function> {
+    let read = definition.function()?;
+    let problem = read.problem().map(|stored| {
+        let meet =
+            if stored.meet() == formats::Meet::Union { Meet::Union } else { Meet::Intersection };
+        let mut problem = Problem::new(stored.direction(), meet, stored.facts().len());
+        problem.set_boundary(stored.boundary().map(FactId::new));
+        for node in read.graph().nodes() {
+            let (generated, killed) = (stored.generated(node), stored.killed(node));
+            problem.set_transfer(node, generated.map(FactId::new), killed.map(FactId::new));
+        }
+        problem
+    });
+    Ok(Function {
+        name: read.name().unwrap_or_default().to_owned(),
+        graph: read.graph().clone(),
+        probabilities: read.probabilities().cloned(),
+        problem,
+    })
+}
+
+impl fmt::Display for Corpus {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (programs, functions) = (self.programs.len(), self.functions().count());
+        let nodes: usize = self.functions().map(|function| function.graph.node_count()).sum();
+        write!(f, "Corpus: {programs} programs, {functions} functions, {nodes} nodes")
+    }
+}

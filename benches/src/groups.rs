@@ -1,0 +1,40 @@
+//! The groups that `cargo xtask bench` can run.
+
+mod command;
+mod dominators;
+mod genkill;
+mod heap;
+mod incremental;
+mod papers;
+mod paths;
+mod scaling;
+mod sparse;
+
+use anyhow::Result;
+
+use crate::corpus::Corpus;
+use crate::report::Report;
+use crate::timing::Referee;
+
+/// A group's measurements. Each fails if the two sides of a comparison disagree.
+pub struct Group {
+    /// The name on the command line.
+    pub name: &'static str,
+    /// The head-to-head comparisons, which criterion can time too.
+    pub contests: Option<fn(&Corpus, &mut dyn Referee) -> Result<()>>,
+    /// Everything else: tables, plots, and rows that are not sums.
+    pub studies: Option<fn(&Corpus, &mut Report) -> Result<()>>,
+}
+
+/// Every group, in the order of a full run.
+pub const GROUPS: [Group; 9] = [
+    dominators::GROUP,
+    paths::GROUP,
+    genkill::GROUP,
+    incremental::GROUP,
+    sparse::GROUP,
+    command::GROUP,
+    papers::GROUP,
+    scaling::GROUP,
+    heap::GROUP,
+];

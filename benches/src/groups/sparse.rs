@@ -1,0 +1,5 @@
+//! The `sparse` group.
+
+use super::Group;
+
+pub(super) const GROUP: Group = Group { name: "sparse", contests: None, studies: None };
