@@ -16,14 +16,17 @@ use crate::corpus::Corpus;
 use crate::report::Report;
 use crate::timing::Referee;
 
+type Contests = fn(&Corpus, &mut dyn Referee) -> Result<()>;
+type Studies = fn(&Corpus, &mut Report) -> Result<()>;
+
 /// A group's measurements. Each fails if the two sides of a comparison disagree.
 pub struct Group {
     /// The name on the command line.
     pub name: &'static str,
     /// The head-to-head comparisons, which criterion can time too.
-    pub contests: Option<fn(&Corpus, &mut dyn Referee) -> Result<()>>,
+    pub contests: Option<Contests>,
     /// Everything else: tables, plots, and rows that are not sums.
-    pub studies: Option<fn(&Corpus, &mut Report) -> Result<()>>,
+    pub studies: Option<Studies>,
 }
 
 /// Every group, in the order of a full run.
