@@ -4,9 +4,9 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 use bitvec::vec::BitVec;
-use elimflow_graph::{NodeId, define_id};
+use elimflow_graph::define_id;
 
-use super::{Side, Solution};
+use super::Solution;
 
 define_id! {
     /// A fact of a gen/kill problem, by its index.
@@ -45,8 +45,7 @@ fn take_lowest(word: usize, bits: &mut Word) -> Option<FactId> {
 #[derive(Clone, Copy)]
 pub struct FactSet<'a> {
     pub(super) solution: &'a Solution,
-    pub(super) node: NodeId,
-    pub(super) side: Side,
+    pub(super) slot: usize,
 }
 
 impl<'a> FactSet<'a> {
@@ -92,7 +91,7 @@ impl<'a> FactSet<'a> {
 
     #[inline]
     fn word(self, index: usize) -> Word {
-        self.solution.word(self.node, self.side, index)
+        self.solution.word(self.slot, index)
     }
 
     fn word_count(self) -> usize {

@@ -7,7 +7,7 @@ use core::ops::Range;
 use elimflow_graph::{Direction, NodeId, NodeMap};
 
 use super::FactId;
-use super::facts::{Word, facts_in, locate};
+use super::facts::{WORD_BITS, Word, facts_in, locate};
 
 /// How the sets of several paths combine where the paths join.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,6 +16,16 @@ pub enum Meet {
     Union,
     /// A fact holds if it does along every path. The answer has the largest such sets.
     Intersection,
+}
+
+impl Meet {
+    /// The mask that turns this meet's sets into those of a union problem, and back.
+    pub(super) fn complement(self) -> Word {
+        match self {
+            Self::Union => 0,
+            Self::Intersection => Word::MAX,
+        }
+    }
 }
 
 /// A gen/kill problem: its direction, its meet, the facts at its boundary, and what each node
@@ -148,7 +158,32 @@ impl Problem {
         effects.flat_map(|effect| facts_in(effect.word as usize, effect.killed))
     }
 
-    pub(super) fn effects_of(&self, node: NodeId) -> &[Effect] {
+    /// Whether `node` generates `fact`. It takes a binary search.
+    pub fn generates(&self, node: NodeId, fact: FactId) -> bool {
+        self.effect_on(node, fact).is_some_and(|(effect, bit)| effect.generated & bit != 0)
+    }
+
+    /// Whether `node` kills `fact`, which it may generate again. It takes a binary search.
+    pub fn kills(&self, node: NodeId, fact: FactId) -> bool {
+        self.effect_on(node, fact).is_some_and(|(effect, bit)| effect.killed & bit != 0)
+    }
+
+    pub(super) fn word_count(&self) -> usize {
+        self.fact_count.div_ceil(WORD_BITS)
+    }
+
+    /// Every node's effects. Some may be empty.
+    pub(super) fn effects(&self) -> &[Effect] {
+        &self.effects
+    }
+
+    fn effect_on(&self, node: NodeId, fact: FactId) -> Option<(&Effect, Word)> {
+        let (effects, (word, bit)) = (self.effects_of(node), locate(fact));
+        let index = effects.binary_search_by_key(&word, |effect| effect.word as usize).ok()?;
+        Some((&effects[index], bit))
+    }
+
+    fn effects_of(&self, node: NodeId) -> &[Effect] {
         self.spans.get(node).map_or(&[], |span| &self.effects[span.clone()])
     }
 

@@ -1,11 +1,14 @@
 //! Each node's two sets.
 
 use alloc::vec::Vec;
+use core::fmt;
 
-use elimflow_graph::{NodeId, NodeMap};
+use elimflow_graph::{Direction, NodeId, NodeMap};
 
-use super::FactSet;
-use super::facts::Word;
+use super::facts::{WORD_BITS, Word};
+use super::rows::MOST_LANES;
+use super::strip::Strip;
+use super::{FactSet, Meet};
 
 /// An end of a node, whichever way facts flow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,14 +19,45 @@ pub enum Side {
     Bottom,
 }
 
+impl Side {
+    /// The side at which facts flow into a node.
+    pub(super) fn inflow(direction: Direction) -> Self {
+        match direction {
+            Direction::Forward => Self::Top,
+            Direction::Backward => Self::Bottom,
+        }
+    }
+}
+
 /// The maximal fixed point of a gen/kill problem: the facts at the top and the bottom of each node.
-#[derive(Clone, Debug)]
+///
+/// Every set is computed and stored; a query only reads. Where two bits for each node and fact would
+/// pass 32 MiB, equal parts of sets are stored once, so that a problem with sparse local sets takes
+/// little more than an eighth of that.
+#[derive(Clone)]
 pub struct Solution {
     pub(super) fact_count: usize,
-    pub(super) sets: NodeMap<Option<[Vec<Word>; 2]>>,
+    pub(super) inflow: Side,
+    pub(super) meet: Meet,
+    pub(super) covered: NodeMap<bool>,
+    pub(super) column_of_word: Vec<u32>,
+    pub(super) strips: Vec<Strip>,
+    pub(super) passes: Option<usize>,
 }
 
 impl Solution {
+    pub(super) fn empty() -> Self {
+        Self {
+            fact_count: 0,
+            inflow: Side::Top,
+            meet: Meet::Union,
+            covered: NodeMap::new(),
+            column_of_word: Vec::new(),
+            strips: Vec::new(),
+            passes: None,
+        }
+    }
+
     /// The facts at the top of `node`, its `in` set. `None` if it is no node of the graph or, in a
     /// forward problem, the entry does not reach it.
     #[inline]
@@ -40,7 +74,8 @@ impl Solution {
     /// The [`top`](Self::top) or the [`bottom`](Self::bottom) of `node`.
     #[inline]
     pub fn at(&self, node: NodeId, side: Side) -> Option<FactSet<'_>> {
-        self.sets.get(node)?.as_ref().map(|_| FactSet { solution: self, node, side })
+        let slot = node.index() + if side == self.inflow { 0 } else { self.covered.len() };
+        self.covered.get(node)?.then_some(FactSet { solution: self, slot })
     }
 
     /// The number of facts in the problem.
@@ -49,7 +84,28 @@ impl Solution {
         self.fact_count
     }
 
-    pub(super) fn word(&self, node: NodeId, side: Side, index: usize) -> Word {
-        self.sets[node].as_ref().map_or(0, |sets| sets[side as usize][index])
+    /// The passes that [`Solver::RoundRobin`](super::Solver::RoundRobin) took, counting the last,
+    /// which changes nothing. `None` after another solver.
+    ///
+    /// If the graph is reducible and its entry reaches every node, they are at most `d + 2` in either
+    /// direction, where `d` is the most back edges on any path without a cycle.
+    pub fn passes(&self) -> Option<usize> {
+        self.passes
+    }
+
+    /// One word of the set in `slot`.
+    #[inline]
+    pub(super) fn word(&self, slot: usize, index: usize) -> Word {
+        let column = self.column_of_word[index] as usize;
+        let stored = self.strips[column / MOST_LANES].word(slot, column % MOST_LANES);
+        let padding = ((index + 1) * WORD_BITS).saturating_sub(self.fact_count);
+        (stored ^ self.meet.complement()) & (Word::MAX >> padding)
+    }
+}
+
+impl fmt::Debug for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sets = |node| Some((node, (self.top(node)?, self.bottom(node)?)));
+        f.debug_map().entries(self.covered.keys().filter_map(sets)).finish()
     }
 }

@@ -1,17 +1,15 @@
 //! The two doors to the solvers.
 
-use alloc::collections::VecDeque;
-use alloc::vec;
+use elimflow_graph::{NodeId, NodeList};
 
-use elimflow_graph::{DepthFirst, Direction, Graph, NodeId, NodeList, NodeMap, Reversed};
-
-use super::facts::{WORD_BITS, Word, locate};
-use super::{Meet, Options, Problem, Solution, SolveError};
+use super::run::{Buffers, Run};
+use super::solvers::Solvers;
+use super::{Options, Problem, Solution, SolveError};
 
 /// Solves `problem` on `graph`.
 ///
 /// Forwards, the boundary flows into `entry`, and nodes that `entry` does not reach get no sets and
-/// affect nothing. Backwards, `entry` plays no part: the boundary flows into each node without
+/// affect nothing. Backwards, `entry` only guides the order of work: the boundary flows into each node without
 /// successors, and every node gets its sets. Facts flow round a loop that never exits, but the
 /// boundary does not enter it.
 ///
@@ -49,12 +47,18 @@ pub fn solve(
 #[derive(Clone, Debug)]
 pub struct SolutionWorkspace {
     solution: Solution,
+    buffers: Buffers,
+    solvers: Solvers,
 }
 
 impl SolutionWorkspace {
     /// Empty buffers.
     pub fn new() -> Self {
-        Self { solution: Solution { fact_count: 0, sets: NodeMap::new() } }
+        Self {
+            solution: Solution::empty(),
+            buffers: Buffers::default(),
+            solvers: Solvers::default(),
+        }
     }
 
     /// As [`solve`].
@@ -70,59 +74,13 @@ impl SolutionWorkspace {
         options: &Options,
     ) -> Result<&Solution, SolveError> {
         let node_bound = graph.node_bound();
-        if let Some(node) = problem.node_beyond(node_bound) {
-            return Err(SolveError::NoSuchNode { node, node_bound });
+        if entry.index() >= node_bound {
+            return Err(SolveError::NoSuchNode { node: entry, node_bound });
         }
-        let needed = node_bound.saturating_mul(problem.fact_count().div_ceil(4));
-        if needed > options.memory_limit {
-            return Err(SolveError::TooLarge { needed, limit: options.memory_limit });
-        }
-        self.solution.fact_count = problem.fact_count();
-        self.solution.sets.refill(node_bound, None);
-        if problem.direction() == Direction::Forward {
-            self.iterate(graph, entry, &[entry], problem);
-        } else {
-            let reversed = Reversed::new(graph);
-            self.iterate(&reversed, reversed.virtual_exit(), reversed.exits(), problem);
-        }
+        let mut run =
+            Run::new(problem, node_bound, options, &mut self.buffers, &mut self.solution)?;
+        self.solvers.solve(graph, entry, options, &mut run)?;
         Ok(&self.solution)
-    }
-
-    fn iterate(&mut self, flow: &impl Graph, root: NodeId, starts: &[NodeId], problem: &Problem) {
-        // An intersection is the union of the complements.
-        let flip = if problem.meet() == Meet::Union { 0 } else { Word::MAX };
-        let (sets, width) = (&mut self.solution.sets, problem.fact_count().div_ceil(WORD_BITS));
-        let mut inputs = NodeMap::filled(flow.node_bound(), vec![flip; width]);
-        for &start in starts {
-            inputs[start].fill(0);
-            problem.boundary().map(locate).for_each(|(word, bit)| inputs[start][word] |= bit);
-        }
-        let search = DepthFirst::new(flow, root);
-        let mut queue: VecDeque<_> = search.reverse_postorder().collect();
-        while let Some(node) = queue.pop_front() {
-            let mut output = inputs[node].clone();
-            for effect in problem.effects_of(node) {
-                let word = &mut output[effect.word as usize];
-                *word = effect.generated | *word & !effect.killed;
-            }
-            for target in flow.successors(node) {
-                let before = inputs[target].clone();
-                for (word, &bits) in inputs[target].iter_mut().zip(&output) {
-                    *word = ((*word ^ flip) | (bits ^ flip)) ^ flip;
-                }
-                queue.extend((before != inputs[target]).then_some(target));
-            }
-            let mut both = [inputs[node].clone(), output];
-            if problem.direction() == Direction::Backward {
-                both.reverse();
-            }
-            for last in both.iter_mut().filter_map(|words| words.last_mut()) {
-                *last &= Word::MAX >> (width * WORD_BITS - problem.fact_count());
-            }
-            if let Some(place) = sets.get_mut(node) {
-                *place = Some(both);
-            }
-        }
     }
 }
 
