@@ -1,0 +1,175 @@
+//! Layered layout: Sugiyama, Tagawa and Toda, "Methods for visual understanding of hierarchical
+//! system structures" (1981), with rows and columns chosen as in Gansner, Koutsofios, North and Vo,
+//! "A technique for drawing directed graphs" (1993).
+//!
+//! Each group is a sheet of its own, laid out before the sheet on which it is one box. An arrow is
+//! cut into a wire for each sheet that it crosses. Invariant: a wire runs downwards, passes a row
+//! only in a slot of its own, and moves sideways only between rows. So nothing overlaps a card.
+//! Each step's effort is capped in proportion to the size s, which gives O(s log s).
+
+mod geometry;
+mod order;
+mod place;
+mod rows;
+mod sheets;
+mod simplex;
+
+use elimflow_graph::IdMap;
+
+pub(super) use geometry::{LINE_HEIGHT, PADDING, Point, Rect, Route, Size, text_width};
+
+use super::{Arrow, Card, CardId, GroupId, Picture, TooLarge};
+use place::Placed;
+use rows::{Item, Rows};
+use sheets::{Member, SheetId, Sheets};
+
+/// How far a loop reaches beyond its card, or beyond the loop inside it.
+const LOOP_REACH: i64 = 20;
+/// The least room for the end of an arrow on a card's side.
+const PORT_WIDTH: i64 = 10;
+
+/// The place of everything in a picture.
+pub(super) struct Layout {
+    pub(super) size: Size,
+    pub(super) groups: IdMap<GroupId, Rect>,
+    pub(super) cards: IdMap<CardId, Rect>,
+    /// Each from its source to its target.
+    pub(super) arrows: Vec<Route>,
+}
+
+/// What is left of the size limit.
+struct Allowance {
+    limit: usize,
+    left: usize,
+}
+
+impl Allowance {
+    fn spend(&mut self, amount: usize) -> Result<(), TooLarge> {
+        self.left = self.left.checked_sub(amount).ok_or(TooLarge { limit: self.limit })?;
+        Ok(())
+    }
+}
+
+impl Layout {
+    pub(super) fn new(picture: &Picture, limit: usize) -> Result<Self, TooLarge> {
+        let mut allowance = Allowance { limit, left: limit };
+        allowance.spend(picture.cards.len() + picture.groups.len())?;
+        let sheets = Sheets::new(picture, &mut allowance)?;
+        let placed = place_sheets(picture, &sheets, &mut allowance)?;
+
+        let mut layout = Self {
+            size: placed[SheetId::OUTERMOST].size,
+            groups: IdMap::filled(picture.groups.len(), Rect::default()),
+            cards: IdMap::filled(picture.cards.len(), Rect::default()),
+            arrows: Vec::new(),
+        };
+        for (id, sheet) in sheets.all.iter() {
+            let origin = layout.origin(id);
+            for (member, rect) in sheet.members.iter().zip(&placed[id].items) {
+                match *member {
+                    Member::Card(card) => layout.cards[card] = rect.moved(origin),
+                    Member::Group(group) => layout.groups[group] = rect.moved(origin),
+                }
+            }
+        }
+        layout.route_arrows(picture, &sheets, &placed);
+        Ok(layout)
+    }
+
+    fn origin(&self, sheet: SheetId) -> Point {
+        sheet.group().map_or(Point::default(), |group| self.groups[group].corner)
+    }
+
+    fn route_arrows(
+        &mut self,
+        picture: &Picture,
+        sheets: &Sheets,
+        placed: &IdMap<SheetId, Placed>,
+    ) {
+        let mut loop_reach = IdMap::filled(picture.cards.len(), 0);
+        for (arrow, cable) in picture.arrows.iter().zip(&sheets.cables) {
+            let mut route = Route::default();
+            if arrow.source == arrow.target {
+                route = loop_route(arrow, self.cards[arrow.source], loop_reach[arrow.source]);
+                loop_reach[arrow.source] += loop_width(arrow);
+            }
+            for &(sheet, wire) in &cable.wires {
+                let (origin, piece) = (self.origin(sheet), &placed[sheet].routes[wire]);
+                piece.points.iter().for_each(|&point| route.push(point + origin));
+                route.label = route.label.or(piece.label.map(|label| label.moved(origin)));
+            }
+            if cable.is_upward {
+                route.points.reverse();
+            }
+            self.arrows.push(route);
+        }
+    }
+}
+
+/// Lays out inner sheets first: their sizes and the ends of their wires shape the outer ones.
+fn place_sheets(
+    picture: &Picture,
+    sheets: &Sheets,
+    allowance: &mut Allowance,
+) -> Result<IdMap<SheetId, Placed>, TooLarge> {
+    let cards = card_items(picture, sheets);
+    let mut placed = IdMap::filled(sheets.all.len(), Placed::default());
+    for (id, sheet) in sheets.all.iter().rev() {
+        let item = |member: &Member| match *member {
+            Member::Card(card) => cards[card],
+            Member::Group(group) => Item { size: placed[SheetId::of(Some(group))].size, margin: 0 },
+        };
+        let items: Vec<Item> = sheet.members.iter().map(item).collect();
+        let mut rows = Rows::new(&items, &sheet.wires_with_ports(&placed), allowance)?;
+        order::reduce_crossings(&mut rows);
+        let heading = id.group().map(|group| label_size(&picture.groups[group].label));
+        placed[id] = place::place(rows, heading);
+    }
+    Ok(placed)
+}
+
+/// Each card's box, wide enough for its text and its arrows, and the margin for its loops.
+fn card_items(picture: &Picture, sheets: &Sheets) -> IdMap<CardId, Item> {
+    let item = |card| Item { size: card_size(card), margin: 0 };
+    let mut items: IdMap<CardId, Item> = picture.cards.as_slice().iter().map(item).collect();
+    let mut port_counts = IdMap::filled(items.len(), [0; 2]);
+    for (arrow, cable) in picture.arrows.iter().zip(&sheets.cables) {
+        if arrow.source == arrow.target {
+            items[arrow.source].margin += loop_width(arrow);
+            continue;
+        }
+        for (card, is_top) in [(arrow.source, cable.is_upward), (arrow.target, !cable.is_upward)] {
+            let count = &mut port_counts[card][usize::from(is_top)];
+            *count += 1;
+            items[card].size.width = items[card].size.width.max((*count + 1) * PORT_WIDTH);
+        }
+    }
+    items
+}
+
+fn card_size(card: &Card) -> Size {
+    let lines = card.title.iter().chain(&card.lines);
+    Size {
+        width: lines.clone().map(|line| text_width(line)).fold(LINE_HEIGHT, i64::max) + 2 * PADDING,
+        height: lines.count() as i64 * LINE_HEIGHT + PADDING,
+    }
+}
+
+fn label_size(label: &str) -> Size {
+    Size { width: text_width(label) + PADDING / 2, height: LINE_HEIGHT }
+}
+
+fn loop_width(arrow: &Arrow) -> i64 {
+    LOOP_REACH + arrow.label.as_deref().map_or(0, |label| label_size(label).width + PADDING / 2)
+}
+
+/// A loop on the right of `card`, round earlier loops that take the width `taken`.
+fn loop_route(arrow: &Arrow, card: Rect, taken: i64) -> Route {
+    let side = Point { x: card.corner.x + card.size.width, y: card.centre().y };
+    let apex = side + Point { x: taken + LOOP_REACH, y: 0 };
+    let [start, end] = [PADDING, -PADDING].map(|y| side + Point { x: 0, y });
+    let label = arrow.label.as_deref().map(label_size);
+    let beside =
+        |size: Size| Rect::around(apex + Point { x: (size.width + PADDING) / 2, y: 0 }, size);
+    Route { points: vec![start, apex, end], label: label.map(beside) }
+}

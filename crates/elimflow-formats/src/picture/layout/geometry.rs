@@ -1,0 +1,80 @@
+//! Points and boxes in whole pixels, with y growing downwards, and the room that text takes.
+
+use std::fmt;
+use std::ops::Add;
+
+use crate::picture::text::columns;
+
+pub(in crate::picture) const LINE_HEIGHT: i64 = 16;
+/// Between text and the side of its box.
+pub(in crate::picture) const PADDING: i64 = 8;
+
+/// The width of a line in a 12-pixel monospaced font, whose letters are at most 7.25 wide.
+pub(in crate::picture) fn text_width(line: &str) -> i64 {
+    (columns(line) * 29).div_ceil(4) as i64
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(in crate::picture) struct Point {
+    pub(in crate::picture) x: i64,
+    pub(in crate::picture) y: i64,
+}
+
+impl Add for Point {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { x: self.x + other.x, y: self.y + other.y }
+    }
+}
+
+impl fmt::Display for Point {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.x, self.y)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::picture) struct Size {
+    pub(in crate::picture) width: i64,
+    pub(in crate::picture) height: i64,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::picture) struct Rect {
+    /// The top left corner.
+    pub(in crate::picture) corner: Point,
+    pub(in crate::picture) size: Size,
+}
+
+impl Rect {
+    pub(super) fn around(centre: Point, size: Size) -> Self {
+        Self { corner: centre + Point { x: -size.width / 2, y: -size.height / 2 }, size }
+    }
+
+    pub(in crate::picture) fn centre(self) -> Point {
+        self.corner + Point { x: self.size.width / 2, y: self.size.height / 2 }
+    }
+
+    pub(super) fn moved(self, by: Point) -> Self {
+        Self { corner: self.corner + by, ..self }
+    }
+}
+
+/// The way of an arrow. A loop has three points: its start, its outermost point and its end.
+#[derive(Clone, Debug, Default)]
+pub(in crate::picture) struct Route {
+    pub(in crate::picture) points: Vec<Point>,
+    pub(in crate::picture) label: Option<Rect>,
+}
+
+impl Route {
+    /// Goes on to `point`, with no stop on a straight line.
+    pub(super) fn push(&mut self, point: Point) {
+        match &mut self.points[..] {
+            [.., last] if *last == point => {}
+            [.., before, last] if before.x == point.x && last.x == point.x => *last = point,
+            _ => self.points.push(point),
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! Splits a picture into flat, acyclic sheets: one for each group, and the outermost one.
+
+use elimflow_graph::{DepthFirst, FnGraph, IdLists, IdMap, NodeId, define_id};
+
+use super::place::Placed;
+use super::rows::{End, Wire};
+use super::{Allowance, label_size};
+use crate::picture::{Arrow, CardId, GroupId, Picture, TooLarge};
+
+define_id! {
+    /// The outermost sheet, then one for each group. An outer sheet comes before those inside it.
+    pub(super) struct SheetId;
+}
+
+impl SheetId {
+    pub(super) const OUTERMOST: Self = Self::new(0);
+
+    pub(super) fn of(group: Option<GroupId>) -> Self {
+        Self::new(group.map_or(0, |group| group.index() + 1))
+    }
+
+    pub(super) fn group(self) -> Option<GroupId> {
+        self.index().checked_sub(1).map(GroupId::new)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Member {
+    Card(CardId),
+    Group(GroupId),
+}
+
+/// Where a card or a group lies: its sheet, and its index among the members.
+#[derive(Clone, Copy)]
+struct Seat {
+    sheet: SheetId,
+    item: usize,
+}
+
+/// A wire of a sheet, by its index.
+type WireRef = (SheetId, usize);
+
+#[derive(Clone, Default)]
+pub(super) struct Sheet {
+    pub(super) members: Vec<Member>,
+    /// Each wire, and the inner wires that continue its upper and its lower end.
+    wires: Vec<(Wire, [Option<WireRef>; 2])>,
+}
+
+impl Sheet {
+    /// The wires, which meet each group just where its own wires reach its frame.
+    pub(super) fn wires_with_ports(&self, placed: &IdMap<SheetId, Placed>) -> Vec<Wire> {
+        let attached = |end: Option<End>, inner: Option<WireRef>, is_upper: bool| {
+            let port = inner.and_then(|(sheet, wire)| {
+                let points = &placed[sheet].routes[wire].points;
+                let on_frame = if is_upper { points.last() } else { points.first() }?;
+                Some(on_frame.x - placed[sheet].size.width / 2)
+            });
+            end.map(|end| End { port, ..end })
+        };
+        let wires = self.wires.iter().map(|&(wire, [above, below])| Wire {
+            upper: attached(wire.upper, above, true),
+            lower: attached(wire.lower, below, false),
+            ..wire
+        });
+        wires.collect()
+    }
+}
+
+/// The wires of one arrow, from top to bottom. A loop has none.
+#[derive(Clone, Default)]
+pub(super) struct Cable {
+    pub(super) wires: Vec<WireRef>,
+    pub(super) is_upward: bool,
+}
+
+pub(super) struct Sheets {
+    pub(super) all: IdMap<SheetId, Sheet>,
+    /// One for each arrow.
+    pub(super) cables: Vec<Cable>,
+    card_seats: IdMap<CardId, Seat>,
+    group_seats: IdMap<GroupId, Seat>,
+}
+
+impl Sheets {
+    pub(super) fn new(picture: &Picture, allowance: &mut Allowance) -> Result<Self, TooLarge> {
+        let mut all = IdMap::filled(picture.groups.len() + 1, Sheet::default());
+        let mut seat = |member, group| {
+            let sheet = SheetId::of(group);
+            all[sheet].members.push(member);
+            Seat { sheet, item: all[sheet].members.len() - 1 }
+        };
+        let (cards, groups) = (picture.cards.iter(), picture.groups.iter());
+        let card_seats = cards.map(|(id, card)| seat(Member::Card(id), card.group)).collect();
+        let group_seats = groups.map(|(id, group)| seat(Member::Group(id), group.parent)).collect();
+        let cables = vec![Cable::default(); picture.arrows.len()];
+        let mut sheets = Self { all, cables, card_seats, group_seats };
+
+        let meet = |arrow| sheets.meeting(arrow, allowance);
+        let meetings: Vec<[Seat; 2]> = picture.arrows.iter().map(meet).collect::<Result<_, _>>()?;
+        sheets.break_cycles(picture, &meetings);
+        // Upward arrows come last, which starts them off on the right.
+        for is_upward in [false, true] {
+            for (index, arrow) in picture.arrows.iter().enumerate() {
+                if sheets.cables[index].is_upward == is_upward && arrow.source != arrow.target {
+                    let shared = meetings[index][0].sheet;
+                    sheets.cables[index].wires = sheets.cut(arrow, is_upward, shared);
+                }
+            }
+        }
+        Ok(sheets)
+    }
+
+    /// The members that hold the source and the target, on the innermost sheet that has both.
+    fn meeting(&self, arrow: &Arrow, allowance: &mut Allowance) -> Result<[Seat; 2], TooLarge> {
+        let mut ends = [arrow.source, arrow.target].map(|card| self.card_seats[card]);
+        allowance.spend(1)?;
+        while ends[0].sheet != ends[1].sheet {
+            allowance.spend(1)?;
+            let later = &mut ends[usize::from(ends[0].sheet < ends[1].sheet)];
+            *later = self.seat_of_sheet(later.sheet);
+        }
+        Ok(ends)
+    }
+
+    fn seat_of_sheet(&self, inner: SheetId) -> Seat {
+        self.group_seats[GroupId::new(inner.index() - 1)]
+    }
+
+    /// Points back arrows upwards, then turns whatever still closes a cycle.
+    fn break_cycles(&mut self, picture: &Picture, meetings: &[[Seat; 2]]) {
+        let root = NodeId::new(picture.cards.len() + picture.groups.len());
+        let node = |seat: Seat| match self.all[seat.sheet].members[seat.item] {
+            Member::Card(card) => NodeId::new(card.index()),
+            Member::Group(group) => NodeId::new(picture.cards.len() + group.index()),
+        };
+        let downward = picture.arrows.iter().zip(meetings).map(|(arrow, &[source, target])| {
+            if arrow.is_back { (node(target), node(source)) } else { (node(source), node(target)) }
+        });
+        let from_root = (0..root.index()).map(|member| (root, NodeId::new(member)));
+        let below = IdLists::grouped(root.index() + 1, downward.clone().chain(from_root));
+        let graph = FnGraph::new(below.len(), |member| below.get(member).iter().copied());
+        let search = DepthFirst::new(&graph, root);
+        for ((cable, arrow), (upper, lower)) in
+            self.cables.iter_mut().zip(&picture.arrows).zip(downward)
+        {
+            let retreats = search.postorder_index(upper) < search.postorder_index(lower);
+            cable.is_upward = arrow.source != arrow.target && arrow.is_back != retreats;
+        }
+    }
+
+    /// Adds the arrow's wires: out of the groups round its upper end, across the `shared` sheet, and
+    /// into the groups round its lower end.
+    fn cut(&mut self, arrow: &Arrow, is_upward: bool, shared: SheetId) -> Vec<WireRef> {
+        let [top, bottom] =
+            if is_upward { [arrow.target, arrow.source] } else { [arrow.source, arrow.target] };
+        let (upper, mut wires) = self.climb(top, shared, true);
+        let (lower, entering) = self.climb(bottom, shared, false);
+        let label = arrow.label.as_deref().map(label_size);
+        let wire = Wire { upper: Some(upper), lower: Some(lower), label };
+        wires.push(self.add_wire(shared, wire, [wires.last().copied(), entering.last().copied()]));
+        wires.extend(entering.into_iter().rev());
+        wires
+    }
+
+    /// Adds wires from `card` out to the `shared` sheet. Returns the end there, and the wires.
+    fn climb(&mut self, card: CardId, shared: SheetId, is_upper: bool) -> (End, Vec<WireRef>) {
+        let (mut seat, mut wires) = (self.card_seats[card], Vec::new());
+        loop {
+            let (end, inner) = (End { item: seat.item, port: None }, wires.last().copied());
+            if seat.sheet == shared {
+                return (end, wires);
+            }
+            let (upper, lower) = (is_upper.then_some(end), (!is_upper).then_some(end));
+            let inner = if is_upper { [inner, None] } else { [None, inner] };
+            wires.push(self.add_wire(seat.sheet, Wire { upper, lower, label: None }, inner));
+            seat = self.seat_of_sheet(seat.sheet);
+        }
+    }
+
+    fn add_wire(&mut self, sheet: SheetId, wire: Wire, inner: [Option<WireRef>; 2]) -> WireRef {
+        self.all[sheet].wires.push((wire, inner));
+        (sheet, self.all[sheet].wires.len() - 1)
+    }
+}

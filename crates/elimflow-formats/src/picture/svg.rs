@@ -1,0 +1,229 @@
+//! A picture as SVG.
+
+use std::fmt::{self, Write};
+
+use super::layout::{LINE_HEIGHT, Layout, PADDING, Point, Rect, Route, text_width};
+use super::palette::{Colour, FAINT_INK, FRAME, INK, PAPER};
+use super::{Arrow, Card, Picture, Stroke};
+
+const MARGIN: i64 = 16;
+/// From the top of a line of text to its baseline.
+const ASCENT: i64 = 12;
+const HEAD_LENGTH: i64 = 8;
+const BOLD: &str = r#" font-weight="bold""#;
+const CENTRED: &str = r#" text-anchor="middle""#;
+
+/// The options of [`Picture::to_svg`].
+#[derive(Clone, Debug)]
+pub struct SvgOptions {
+    size_limit: usize,
+}
+
+impl SvgOptions {
+    /// Sets the largest size to lay out; the default is 1,000,000. Each card and each group counts
+    /// one, and each arrow one for every row that it passes and every frame that it crosses.
+    #[must_use]
+    pub fn with_size_limit(self, size_limit: usize) -> Self {
+        Self { size_limit }
+    }
+}
+
+impl Default for SvgOptions {
+    fn default() -> Self {
+        Self { size_limit: 1_000_000 }
+    }
+}
+
+/// A picture passes the size limit of its [`SvgOptions`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the picture is too large to lay out: it passes the limit of {limit} boxes and bends")]
+pub struct TooLarge {
+    pub(super) limit: usize,
+}
+
+/// Pictures that have been laid out. They print as one SVG document.
+///
+/// Collecting several puts them one below the other:
+///
+/// ```
+/// use elimflow_formats::picture::{Picture, Svg, SvgOptions};
+///
+/// let draw = |title| Picture::new(title).to_svg(&SvgOptions::default());
+/// let both: Svg = ["first", "second"].into_iter().map(draw).collect::<Result<_, _>>()?;
+/// assert_eq!(both.to_string().matches("<svg").count(), 1);
+/// # Ok::<(), elimflow_formats::picture::TooLarge>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Svg {
+    panels: Vec<Panel>,
+}
+
+#[derive(Clone, Debug)]
+struct Panel {
+    width: i64,
+    height: i64,
+    elements: String,
+}
+
+impl Svg {
+    pub(super) fn new(picture: &Picture, options: &SvgOptions) -> Result<Self, TooLarge> {
+        let layout = Layout::new(picture, options.size_limit)?;
+        let heading = picture.heading();
+        let caption = heading.iter().chain(&picture.notes);
+        let top = caption.clone().count() as i64 * LINE_HEIGHT + MARGIN;
+        let width = caption.map(|line| text_width(line)).fold(layout.size.width, i64::max);
+        let height = top + layout.size.height;
+        let elements = fmt::from_fn(|f| {
+            write_caption(f, &heading, &picture.notes)?;
+            writeln!(f, r#"<g transform="translate(0 {top})">"#)?;
+            write_figure(f, picture, &layout)?;
+            writeln!(f, "</g>")
+        });
+        Ok(Self { panels: vec![Panel { width, height, elements: elements.to_string() }] })
+    }
+}
+
+impl FromIterator<Svg> for Svg {
+    fn from_iter<I: IntoIterator<Item = Svg>>(documents: I) -> Self {
+        Self { panels: documents.into_iter().flat_map(|document| document.panels).collect() }
+    }
+}
+
+impl fmt::Display for Svg {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let width = self.panels.iter().map(|panel| panel.width).fold(0, i64::max) + 2 * MARGIN;
+        let height: i64 = self.panels.iter().map(|panel| panel.height + 2 * MARGIN).sum();
+        writeln!(
+            f,
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="12">"#
+        )?;
+        writeln!(f, r#"<rect width="{width}" height="{height}" fill="{PAPER}"/>"#)?;
+        let mut top = MARGIN;
+        for panel in &self.panels {
+            writeln!(f, "<g transform=\"translate({MARGIN} {top})\">\n{}</g>", panel.elements)?;
+            top += panel.height + 2 * MARGIN;
+        }
+        writeln!(f, "</svg>")
+    }
+}
+
+fn write_caption(f: &mut fmt::Formatter<'_>, heading: &[String], notes: &[String]) -> fmt::Result {
+    let below = write_lines(f, Point::default(), heading, INK, BOLD)?;
+    write_lines(f, below, notes, FAINT_INK, "").map(drop)
+}
+
+/// From back to front.
+fn write_figure(f: &mut fmt::Formatter<'_>, picture: &Picture, layout: &Layout) -> fmt::Result {
+    for (id, group) in picture.groups.iter() {
+        let frame = layout.groups[id];
+        write_rect(f, "group", frame, group.colour(), FRAME)?;
+        let corner = frame.corner + Point { x: PADDING, y: PADDING / 2 };
+        write_lines(f, corner, &[&group.label], FAINT_INK, "")?;
+    }
+    let arrows = picture.arrows.iter().zip(&layout.arrows);
+    arrows.clone().try_for_each(|(arrow, route)| write_arrow(f, arrow, route))?;
+    for (arrow, route) in arrows {
+        if let (Some(label), Some(place)) = (&arrow.label, route.label) {
+            write_rect(f, "label", place, PAPER, PAPER)?;
+            let top = Point { x: place.centre().x, y: place.corner.y };
+            write_lines(f, top, &[label], arrow.colour(), CENTRED)?;
+        }
+    }
+    picture.cards.iter().try_for_each(|(id, card)| write_card(f, card, layout.cards[id]))
+}
+
+fn write_card(f: &mut fmt::Formatter<'_>, card: &Card, place: Rect) -> fmt::Result {
+    write_rect(f, "card", place, card.fill.colour(), INK)?;
+    let top = Point { x: place.centre().x, y: place.corner.y + PADDING / 2 };
+    let below = write_lines(f, top, &card.title, INK, &[BOLD, CENTRED].concat())?;
+    write_lines(f, Point { x: place.corner.x + PADDING, ..below }, &card.lines, INK, "").map(drop)
+}
+
+fn write_arrow(f: &mut fmt::Formatter<'_>, arrow: &Arrow, route: &Route) -> fmt::Result {
+    let [start, ref between @ .., tip] = route.points[..] else { return Ok(()) };
+    let last = between.last().unwrap_or(&start);
+    let is_loop = arrow.source == arrow.target;
+    // From the tip to the base of the head, where the line ends.
+    let back = if is_loop {
+        Point { x: HEAD_LENGTH, y: 0 }
+    } else {
+        Point { x: 0, y: HEAD_LENGTH * (last.y - tip.y).signum() }
+    };
+    let base = tip + back;
+
+    write!(f, r#"<path class="arrow" d="M{start}"#)?;
+    if is_loop {
+        write!(
+            f,
+            "H{0}Q{1} {2} {1} {3}T{0} {4}H{5}",
+            last.x - PADDING,
+            last.x,
+            start.y,
+            last.y,
+            base.y,
+            base.x
+        )?;
+    } else {
+        let mut from = start;
+        for &to in between.iter().chain([&base]) {
+            write_step(f, from, to)?;
+            from = to;
+        }
+    }
+    let colour = arrow.colour();
+    let stroke = match arrow.stroke {
+        Stroke::Solid => r#"stroke-width="1.2""#,
+        Stroke::Dashed => r#"stroke-width="1.2" stroke-dasharray="5 3""#,
+        Stroke::Bold => r#"stroke-width="3""#,
+    };
+    writeln!(f, r#"" fill="none" stroke="{colour}" {stroke}/>"#)?;
+    let [left, right] =
+        [-1, 1].map(|side| base + Point { x: side * back.y / 2, y: side * back.x / 2 });
+    writeln!(f, r#"<path d="M{tip}L{left}L{right}z" fill="{colour}"/>"#)
+}
+
+/// A line that starts and ends vertically.
+fn write_step(f: &mut fmt::Formatter<'_>, from: Point, to: Point) -> fmt::Result {
+    if from.x == to.x {
+        return write!(f, "V{}", to.y);
+    }
+    let middle = from.y.midpoint(to.y);
+    write!(f, "C{} {middle} {} {middle} {to}", from.x, to.x)
+}
+
+fn write_rect(
+    f: &mut fmt::Formatter<'_>,
+    class: &str,
+    Rect { corner, size }: Rect,
+    fill: Colour,
+    stroke: Colour,
+) -> fmt::Result {
+    writeln!(
+        f,
+        r#"<rect class="{class}" x="{}" y="{}" width="{}" height="{}" rx="5" fill="{fill}" stroke="{stroke}"/>"#,
+        corner.x, corner.y, size.width, size.height
+    )
+}
+
+/// Writes lines downwards from `top`, and returns the point below them.
+fn write_lines(
+    f: &mut fmt::Formatter<'_>,
+    mut top: Point,
+    lines: &[impl AsRef<str>],
+    colour: Colour,
+    attributes: &str,
+) -> Result<Point, fmt::Error> {
+    for line in lines {
+        let (x, y) = (top.x, top.y + ASCENT);
+        write!(f, r#"<text x="{x}" y="{y}" fill="{colour}"{attributes} xml:space="preserve">"#)?;
+        line.as_ref().chars().try_for_each(|character| match character {
+            '<' => f.write_str("&lt;"),
+            '>' => f.write_str("&gt;"),
+            '&' => f.write_str("&amp;"),
+            _ => f.write_char(character),
+        })?;
+        writeln!(f, "</text>")?;
+        top.y += LINE_HEIGHT;
+    }
+    Ok(top)
+}
