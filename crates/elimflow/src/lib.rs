@@ -1,5 +1,6 @@
 //! The facade.
 
+mod function;
 pub mod llvm;
 
 pub use elimflow_dataflow as dataflow;
@@ -10,3 +11,4 @@ pub use elimflow_formats as formats;
 pub use elimflow_graph as graph;
 pub use elimflow_paths as paths;
 pub use elimflow_sparse as sparse;
+pub use function::problem;
