@@ -1,10 +1,12 @@
 //! The trait through which the classic analyses read an IR.
 
+use alloc::vec::Vec;
 use core::hash::Hash;
 
 use elimflow_graph::{NodeId, NodeList};
 
-use super::code::{Code, Effect, ExpressionId, Numbering, VariableId};
+use super::AnalysisError;
+use super::code::{Code, Effect, Listing, Numbering, VariableId};
 
 /// A graph whose nodes are blocks of statements.
 ///
@@ -73,17 +75,37 @@ pub trait Statements: NodeList {
     }
 }
 
+/// Has `ir` describe all its blocks.
+pub(super) fn read<I: Statements>(
+    ir: &I,
+) -> Result<Code<I::Variable, I::Expression>, AnalysisError> {
+    let code = Code {
+        effects: Listing::new(ir.node_bound()),
+        variables: ir.variables().collect(),
+        expressions: Numbering::new(),
+        operands: Vec::new(),
+    };
+    let mut block = Block { node: NodeId::new(0), statement: Statement { code } };
+    for node in ir.nodes() {
+        block.node = node;
+        ir.describe(node, &mut block);
+    }
+    let code = block.statement.code;
+    code.effects.check_phis(ir)?;
+    Ok(code)
+}
+
 /// Takes down the statements of one block, for [`Statements::describe`].
 #[derive(Debug)]
 pub struct Block<V, E = ()> {
+    node: NodeId,
     statement: Statement<V, E>,
 }
 
 impl<V: Clone + Eq + Hash, E: Clone + Eq + Hash> Block<V, E> {
     /// Starts the block's next statement.
     pub fn statement(&mut self) -> &mut Statement<V, E> {
-        let code = &mut self.statement.code;
-        code.starts.push(code.effects.len());
+        self.statement.code.effects.start_statement(self.node);
         &mut self.statement
     }
 }
@@ -94,9 +116,7 @@ impl<V: Clone + Eq + Hash, E: Clone + Eq + Hash> Block<V, E> {
 /// uses the old `x`, and leaves `x + 1` unavailable.
 #[derive(Debug)]
 pub struct Statement<V, E = ()> {
-    code: Code,
-    variables: Numbering<VariableId, V>,
-    expressions: Numbering<ExpressionId, E>,
+    code: Code<V, E>,
 }
 
 impl<V: Clone + Eq + Hash, E: Clone + Eq + Hash> Statement<V, E> {
@@ -106,6 +126,11 @@ impl<V: Clone + Eq + Hash, E: Clone + Eq + Hash> Statement<V, E> {
     }
 
     /// The statement is a phi, which reads each variable at the end of the predecessor beside it.
+    /// So the variable is live at the bottom of that predecessor, even if it is defined there, and
+    /// not on this account at the top of the phi's block.
+    ///
+    /// An IR with block parameters needs no phis: its jumps [use](Self::uses) their arguments, and
+    /// a first statement [defines](Self::defines) the parameters.
     pub fn phi_uses(&mut self, operands: impl IntoIterator<Item = (NodeId, V)>) -> &mut Self {
         for (predecessor, variable) in operands {
             self.record([variable], |variable| Effect::PhiUse { variable, predecessor });
@@ -127,9 +152,9 @@ impl<V: Clone + Eq + Hash, E: Clone + Eq + Hash> Statement<V, E> {
     /// The statement computes `expression`, whose value depends on just the variables in
     /// `operands`. That alone does not make it [use](Self::uses) them.
     pub fn computes(&mut self, expression: E, operands: impl IntoIterator<Item = V>) -> &mut Self {
-        let expression = self.expressions.number(expression);
-        self.code.effects.push(Effect::Compute(expression));
-        let operands = operands.into_iter().map(|operand| self.variables.number(operand));
+        let expression = self.code.expressions.number(expression);
+        self.code.effects.extend([Effect::Compute(expression)]);
+        let operands = operands.into_iter().map(|operand| self.code.variables.number(operand));
         self.code.operands.extend(operands.map(|operand| (operand, expression)));
         self
     }
@@ -139,7 +164,7 @@ impl<V: Clone + Eq + Hash, E: Clone + Eq + Hash> Statement<V, E> {
         variables: impl IntoIterator<Item = V>,
         effect: impl Fn(VariableId) -> Effect,
     ) -> &mut Self {
-        let variables = variables.into_iter().map(|variable| self.variables.number(variable));
+        let variables = variables.into_iter().map(|variable| self.code.variables.number(variable));
         self.code.effects.extend(variables.map(effect));
         self
     }

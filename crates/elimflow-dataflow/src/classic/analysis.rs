@@ -1,0 +1,70 @@
+//! The result that the four analyses share.
+
+use core::hash::Hash;
+
+use elimflow_graph::{IdMap, NodeId, NodeList};
+
+use super::code::Numbering;
+use super::set::Members;
+use super::transfers::Transfers;
+use super::{AnalysisError, Cursor, Set};
+use crate::genkill::{self, FactId, Options, Side, Solution};
+
+/// A solved analysis whose facts are of type `F`. It owns its data, and takes space linear in the
+/// IR beside the gen/kill [`Solution`]. [`live_variables`](super::live_variables) has an example.
+#[derive(Clone, Debug)]
+pub struct Analysis<F> {
+    pub(super) facts: Numbering<FactId, F>,
+    pub(super) transfers: Transfers,
+    pub(super) solution: Solution,
+}
+
+impl<F> Analysis<F> {
+    pub(super) fn solve(
+        graph: &impl NodeList,
+        entry: NodeId,
+        facts: Numbering<FactId, F>,
+        transfers: Transfers,
+        options: &Options,
+    ) -> Result<Self, AnalysisError> {
+        let solution = genkill::solve(graph, entry, &transfers.problem(), options)?;
+        Ok(Self { facts, transfers, solution })
+    }
+
+    /// Every fact of the analysis, by its id.
+    pub fn facts(&self) -> &IdMap<FactId, F> {
+        self.facts.values()
+    }
+
+    /// The id of `fact`, or `None` if the IR does not mention it.
+    pub fn fact_id(&self, fact: &F) -> Option<FactId>
+    where
+        F: Eq + Hash,
+    {
+        self.facts.get(fact)
+    }
+
+    /// The facts before the first statement of `node`, its `in` set. `None` if it is no node of the
+    /// graph or, in a forward analysis, the entry does not reach it.
+    pub fn top(&self, node: NodeId) -> Option<Set<'_, F>> {
+        self.at(node, Side::Top)
+    }
+
+    /// The facts after the last statement of `node`, its `out` set. `None` where
+    /// [`top`](Self::top) is.
+    pub fn bottom(&self, node: NodeId) -> Option<Set<'_, F>> {
+        self.at(node, Side::Bottom)
+    }
+
+    /// The [`top`](Self::top) or the [`bottom`](Self::bottom) of `node`.
+    pub fn at(&self, node: NodeId, side: Side) -> Option<Set<'_, F>> {
+        let operands = if side == Side::Bottom { self.transfers.phi_operands(node) } else { &[] };
+        let members = Members::Solved(self.solution.at(node, side)?, operands);
+        Some(Set { facts: &self.facts, members })
+    }
+
+    /// A cursor, for the facts before and after single statements.
+    pub fn cursor(&self) -> Cursor<'_, F> {
+        Cursor::new(self)
+    }
+}

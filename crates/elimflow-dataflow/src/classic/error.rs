@@ -1,0 +1,28 @@
+//! Why an analysis has no answer.
+
+use elimflow_graph::NodeId;
+
+use super::Location;
+use crate::genkill::SolveError;
+
+/// Why a classic analysis has no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum AnalysisError {
+    /// A phi takes an operand from a node that has no edge to the phi's block.
+    #[error(
+        "the phi at statement {} of node {} names node {node}, which is not a predecessor",
+        phi.index(),
+        phi.node()
+    )]
+    #[non_exhaustive]
+    NotAPredecessor {
+        /// The first such phi.
+        phi: Location,
+        /// The node that it names.
+        node: NodeId,
+    },
+    /// The gen/kill solver gave up.
+    #[error(transparent)]
+    Solve(#[from] SolveError),
+}
