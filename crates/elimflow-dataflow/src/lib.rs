@@ -1,4 +1,4 @@
-//! Data flow.
+#![doc = include_str!("../README.md")]
 #![no_std]
 
 extern crate alloc;

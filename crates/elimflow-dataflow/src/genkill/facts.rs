@@ -7,6 +7,7 @@ use bitvec::vec::BitVec;
 use elimflow_graph::define_id;
 
 use super::Solution;
+use super::solution::Words;
 
 define_id! {
     /// A fact of a gen/kill problem, by its index.
@@ -53,17 +54,17 @@ impl<'a> FactSet<'a> {
     #[inline]
     pub fn contains(self, fact: FactId) -> bool {
         let (word, bit) = locate(fact);
-        fact.index() < self.solution.fact_count() && self.word(word) & bit != 0
+        self.solution.words(self.slot, word).next().is_some_and(|(_, bits)| bits & bit != 0)
     }
 
     /// The facts, ascending.
     pub fn iter(self) -> Facts<'a> {
-        Facts { set: self, next_word: 0, bits: 0 }
+        Facts { words: self.solution.words(self.slot, 0), word: 0, bits: 0 }
     }
 
     /// The number of facts in the set.
     pub fn len(self) -> usize {
-        self.words().map(|bits| bits.count_ones() as usize).sum()
+        self.words().filter(|&bits| bits != 0).map(|bits| bits.count_ones() as usize).sum()
     }
 
     /// Whether the set has no fact.
@@ -89,17 +90,8 @@ impl<'a> FactSet<'a> {
         bits.truncate(self.solution.fact_count());
     }
 
-    #[inline]
-    fn word(self, index: usize) -> Word {
-        self.solution.word(self.slot, index)
-    }
-
-    fn word_count(self) -> usize {
-        self.solution.fact_count().div_ceil(WORD_BITS)
-    }
-
     fn words(self) -> impl Iterator<Item = Word> {
-        (0..self.word_count()).map(move |index| self.word(index))
+        self.solution.words(self.slot, 0).map(|(_, bits)| bits)
     }
 }
 
@@ -127,11 +119,11 @@ impl<'a> IntoIterator for FactSet<'a> {
 }
 
 /// The facts of a [`FactSet`], ascending.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Facts<'a> {
-    set: FactSet<'a>,
-    next_word: usize,
-    /// What is left of the word before `next_word`.
+    words: Words<'a>,
+    /// The index of the word that was read last, and what is left of it.
+    word: usize,
     bits: Word,
 }
 
@@ -141,14 +133,16 @@ impl Iterator for Facts<'_> {
     #[inline]
     fn next(&mut self) -> Option<FactId> {
         while self.bits == 0 {
-            if self.next_word == self.set.word_count() {
-                return None;
-            }
-            self.bits = self.set.word(self.next_word);
-            self.next_word += 1;
+            (self.word, self.bits) = self.words.next()?;
         }
-        take_lowest(self.next_word - 1, &mut self.bits)
+        take_lowest(self.word, &mut self.bits)
     }
 }
 
 impl FusedIterator for Facts<'_> {}
+
+impl fmt::Debug for Facts<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}

@@ -70,12 +70,12 @@ impl<const LANES: usize> Rows<'_, LANES> {
         absorb(&mut self.inputs[arc.target.index()], &output)
     }
 
-    /// Sets each node's output from its input.
+    /// Sets the outputs of `nodes` from their inputs. Over the whole tables, the compiler would
+    /// vectorise across rows, with gathers that take several times as long.
     #[inline(always)]
-    pub(super) fn finish(&mut self) {
-        let sources = self.transfers.iter().zip(self.inputs.iter());
-        for (output, (transfer, input)) in self.outputs.iter_mut().zip(sources) {
-            *output = apply(transfer, input);
+    pub(super) fn finish(&mut self, nodes: &[NodeId]) {
+        for node in nodes.iter().map(|node| node.index()) {
+            self.outputs[node] = apply(&self.transfers[node], &self.inputs[node]);
         }
     }
 }

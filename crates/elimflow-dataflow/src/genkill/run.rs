@@ -113,7 +113,10 @@ impl<'a> Run<'a> {
 
             let mut strip = spare_strips.pop().unwrap_or_default();
             let words = if self.shares_rows {
-                scratch.reuse(slot_count * lanes)
+                // Nodes without sets must not add rows to share.
+                let words = scratch.reuse(slot_count * lanes);
+                words.fill(0);
+                words
             } else {
                 strip.dense(slot_count, lanes)
             };

@@ -93,13 +93,39 @@ impl Solution {
         self.passes
     }
 
-    /// One word of the set in `slot`.
+    /// The words of the set in `slot`, from the word with index `first` on.
     #[inline]
-    pub(super) fn word(&self, slot: usize, index: usize) -> Word {
-        let column = self.column_of_word[index] as usize;
-        let stored = self.strips[column / MOST_LANES].word(slot, column % MOST_LANES);
-        let padding = ((index + 1) * WORD_BITS).saturating_sub(self.fact_count);
-        (stored ^ self.meet.complement()) & (Word::MAX >> padding)
+    pub(super) fn words(&self, slot: usize, first: usize) -> Words<'_> {
+        Words { solution: self, slot, next: first, strip: usize::MAX, row: &[] }
+    }
+}
+
+/// The words of one set, each with its index.
+#[derive(Clone)]
+pub(super) struct Words<'a> {
+    solution: &'a Solution,
+    slot: usize,
+    next: usize,
+    /// The strip that was read last, and the set's row in it.
+    strip: usize,
+    row: &'a [Word],
+}
+
+impl Iterator for Words<'_> {
+    type Item = (usize, Word);
+
+    #[inline]
+    fn next(&mut self) -> Option<(usize, Word)> {
+        let (solution, index) = (self.solution, self.next);
+        let column = *solution.column_of_word.get(index)? as usize;
+        if self.strip != column / MOST_LANES {
+            self.strip = column / MOST_LANES;
+            self.row = solution.strips[self.strip].row(self.slot);
+        }
+        self.next += 1;
+        let padding = (self.next * WORD_BITS).saturating_sub(solution.fact_count);
+        let bits = self.row[column % MOST_LANES] ^ solution.meet.complement();
+        Some((index, bits & (Word::MAX >> padding)))
     }
 }
 

@@ -46,9 +46,9 @@ impl Strip {
     }
 
     #[inline]
-    pub(super) fn word(&self, slot: usize, lane: usize) -> Word {
+    pub(super) fn row(&self, slot: usize) -> &[Word] {
         let row = self.shared.get(slot).map_or(slot, |&row| row as usize);
-        self.rows.as_slice()[row * self.lanes + lane]
+        &self.rows.as_slice()[row * self.lanes..][..self.lanes]
     }
 }
 

@@ -77,11 +77,20 @@ impl SolutionWorkspace {
         if entry.index() >= node_bound {
             return Err(SolveError::NoSuchNode { node: entry, node_bound });
         }
+        prefetch(problem, graph.successors(entry).next());
         let mut run =
             Run::new(problem, node_bound, options, &mut self.buffers, &mut self.solution)?;
         self.solvers.solve(graph, entry, options, &mut run)?;
         Ok(&self.solution)
     }
+}
+
+/// Starts to load a problem while `also` is being loaded. A small function's data is rarely in the
+/// cache, and waiting for each part in turn takes about a tenth of the whole run.
+#[inline]
+fn prefetch<T>(problem: &Problem, also: T) {
+    let one_in_each_line = problem.effects().iter().step_by(3).take(24);
+    core::hint::black_box((also, one_in_each_line.fold(0, |all, effect| all ^ effect.word)));
 }
 
 impl Default for SolutionWorkspace {

@@ -30,7 +30,7 @@ impl Kernel for RoundRobin<'_> {
                 changed |= rows.relax(arc);
             }
         }
-        rows.finish();
+        rows.finish(self.flow.order());
         passes
     }
 }

@@ -37,7 +37,7 @@ impl Kernel for Sweeps<'_> {
                 start = start.min(if rows.relax(back.arc) { back.resume } else { usize::MAX });
             }
         }
-        rows.finish();
+        rows.finish(self.flow.order());
         true
     }
 }
