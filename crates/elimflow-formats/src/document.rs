@@ -6,6 +6,7 @@ use std::fmt;
 use elimflow_graph::{FlowgraphBuilder, NodeId};
 
 use crate::error::{Fault, quoted, suggestion};
+use crate::llvm::{Body, Module};
 use crate::{Format, Function, ReadError, ReadOptions, Warning, decode, detect, json};
 
 /// Decodes `bytes`, tells their format and finds their functions, in linear time. Clean UTF-8 is
@@ -19,6 +20,7 @@ pub fn read<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Document<'a>, 
     let (text, warning) = decode::decode(bytes, options.encoding.as_deref())?;
     let contents = match detect::detect(&text)? {
         Format::Json => json::outline(&text).map(Contents::Json),
+        Format::Llvm => Module::outline(&text).map(Contents::Llvm),
         other => Err(Fault::new(0, format!("{other} cannot be read yet"))),
     };
     let contents = contents.map_err(|fault| fault.locate(&text))?;
@@ -36,6 +38,7 @@ pub struct Document<'a> {
 
 #[derive(Clone)]
 enum Contents {
+    Llvm(Module),
     Json(Vec<json::Object>),
 }
 
@@ -43,6 +46,7 @@ impl Document<'_> {
     /// The format that the input turned out to have.
     pub fn format(&self) -> Format {
         match self.contents {
+            Contents::Llvm(_) => Format::Llvm,
             Contents::Json(_) => Format::Json,
         }
     }
@@ -55,6 +59,7 @@ impl Document<'_> {
     /// The definition of each function, in the order of the input. There is at least one.
     pub fn definitions(&self) -> impl ExactSizeIterator<Item = Definition<'_>> + Clone {
         let count = match &self.contents {
+            Contents::Llvm(module) => module.len(),
             Contents::Json(objects) => objects.len(),
         };
         (0..count).map(|index| Definition { document: self, index })
@@ -90,6 +95,7 @@ impl<'a> Definition<'a> {
     /// The name of the function, known without parsing it.
     pub fn name(self) -> Option<&'a str> {
         match &self.document.contents {
+            Contents::Llvm(module) => Some(module.name(self.index)),
             Contents::Json(objects) => objects[self.index].name.as_deref(),
         }
     }
@@ -107,14 +113,38 @@ impl<'a> Definition<'a> {
     pub fn function(self) -> Result<Function, ReadError> {
         let Document { text, options, contents, .. } = self.document;
         let function = match contents {
+            Contents::Llvm(module) => module.function(self.index, text, options),
             Contents::Json(objects) => objects[self.index].function(text, options),
         };
         let mut function = function.map_err(|fault| fault.locate(text))?;
-        function.name = self.name().map(str::to_owned);
-        if let Some(entry) = &options.entry {
-            self.enter_at(entry, &mut function)?;
-        }
+        self.complete(&mut function)?;
         Ok(function)
+    }
+
+    /// Parses a function in LLVM IR with its instructions. That takes linear time too, but several
+    /// times as long as [`function`](Self::function). [`Body`] has an example.
+    ///
+    /// # Errors
+    ///
+    /// As [`function`](Self::function), and if an operand is broken or the input is not LLVM IR.
+    pub fn body(self) -> Result<Body<'a>, ReadError> {
+        let Document { text, options, contents, .. } = self.document;
+        let Contents::Llvm(module) = contents else {
+            let format = self.document.format();
+            return Err(ReadError::new(&format!(
+                "this needs the instructions of LLVM IR, but the input is {format}"
+            )));
+        };
+        let mut body =
+            module.body(self.index, text, options).map_err(|fault| fault.locate(text))?;
+        self.complete(&mut body.function)?;
+        Ok(body)
+    }
+
+    /// Gives a parsed function its name, and the entry that the options ask for.
+    fn complete(self, function: &mut Function) -> Result<(), ReadError> {
+        function.name = self.name().map(str::to_owned);
+        self.document.options.entry.as_ref().map_or(Ok(()), |entry| self.enter_at(entry, function))
     }
 
     fn enter_at(self, entry: &str, function: &mut Function) -> Result<(), ReadError> {

@@ -7,6 +7,7 @@ mod error;
 mod function;
 mod json;
 mod labels;
+pub mod llvm;
 mod options;
 pub mod picture;
 mod problem;

@@ -1,0 +1,68 @@
+//! The part of a function from `define` to the opening brace.
+
+use super::lexer::{Brackets, Kind, Lexer, Token};
+use super::statement::starts_statement;
+use crate::error::Fault;
+
+/// Moves from `define` past the function's name, and returns that.
+pub(super) fn name<'a>(lexer: &mut Lexer<'a>) -> Result<Token<'a>, Fault> {
+    let define = lexer.take();
+    loop {
+        let token = lexer.take();
+        match token.kind {
+            Kind::Global => return Ok(token),
+            Kind::End | Kind::Stray | Kind::Label => break,
+            _ if token.text == "define" => break,
+            _ => {}
+        }
+    }
+    Err(define.fault("expected a name such as `@f` after `define` and the return type"))
+}
+
+/// Moves from the function's name past its opening brace. Returns the token that names each
+/// argument, if one does.
+pub(super) fn arguments<'a>(lexer: &mut Lexer<'a>) -> Result<Vec<Option<Token<'a>>>, Fault> {
+    if lexer.next.text != "(" {
+        return Err(lexer.next.unexpected("`(` after the name of the function"));
+    }
+    let (mut arguments, mut brackets) = (Vec::new(), Brackets::default());
+    let mut previous = lexer.take();
+    brackets.track(previous)?;
+    // The number of tokens in the current argument. A lone local is a type, not a name.
+    let mut length = 0;
+    while brackets.depth() > 0 {
+        let token = lexer.take();
+        brackets.track(token)?;
+        if brackets.depth() == 0 || brackets.depth() == 1 && token.kind == Kind::Comma {
+            if length > 0 && previous.text != "..." {
+                arguments.push((length > 1 && previous.kind == Kind::Local).then_some(previous));
+            }
+            length = 0;
+        } else {
+            length += 1;
+        }
+        previous = token;
+    }
+    skip_to_body(lexer)?;
+    Ok(arguments)
+}
+
+/// Braces also enclose metadata, and the constants after `prefix`, `prologue` and `personality`.
+fn skip_to_body(lexer: &mut Lexer<'_>) -> Result<(), Fault> {
+    let (mut brackets, mut has_constants, mut previous) = (Brackets::default(), false, "");
+    loop {
+        let token = lexer.take();
+        if brackets.depth() == 0 {
+            if token.text == "{" && previous != "!" && (!has_constants || starts_statement(lexer)) {
+                return Ok(());
+            }
+            if matches!(token.kind, Kind::End | Kind::Label | Kind::Close) || token.text == "define"
+            {
+                return Err(token.unexpected("`{` and the body of the function"));
+            }
+        }
+        brackets.track(token)?;
+        has_constants |= matches!(token.text, "prefix" | "prologue" | "personality");
+        previous = token.text;
+    }
+}
