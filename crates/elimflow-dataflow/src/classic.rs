@@ -8,7 +8,7 @@
 //! | [`very_busy_expressions`] | an expression | every path computes it before an operand changes |
 //!
 //! Each returns an [`Analysis`], which has the facts at both ends of each block, a [`Cursor`] for
-//! single statements. [`Chains`] link uses and definitions.
+//! single statements, and an [`Explanation`] of any answer. [`Chains`] link uses and definitions.
 
 mod analysis;
 mod chains;
@@ -22,6 +22,7 @@ mod reaching;
 mod set;
 mod statements;
 mod transfers;
+mod why;
 
 pub use analysis::Analysis;
 pub use chains::Chains;
@@ -33,3 +34,4 @@ pub use location::Location;
 pub use reaching::{Definition, reaching_definitions};
 pub use set::Set;
 pub use statements::{Block, Statement, Statements};
+pub use why::Explanation;

@@ -14,6 +14,7 @@ use crate::genkill::{self, FactId, Options, Side, Solution};
 /// IR beside the gen/kill [`Solution`]. [`live_variables`](super::live_variables) has an example.
 #[derive(Clone, Debug)]
 pub struct Analysis<F> {
+    pub(super) entry: NodeId,
     pub(super) facts: Numbering<FactId, F>,
     pub(super) transfers: Transfers,
     pub(super) solution: Solution,
@@ -28,7 +29,7 @@ impl<F> Analysis<F> {
         options: &Options,
     ) -> Result<Self, AnalysisError> {
         let solution = genkill::solve(graph, entry, &transfers.problem(), options)?;
-        Ok(Self { facts, transfers, solution })
+        Ok(Self { entry, facts, transfers, solution })
     }
 
     /// Every fact of the analysis, by its id.

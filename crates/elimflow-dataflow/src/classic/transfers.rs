@@ -87,6 +87,10 @@ impl Transfers {
         self.direction
     }
 
+    pub(super) fn meet(&self) -> Meet {
+        self.meet
+    }
+
     pub(super) fn steps(&self) -> &Listing<Step> {
         &self.steps
     }
@@ -110,12 +114,21 @@ impl Transfers {
 
     /// The steps of `node`, first the one that has the last word. A phi operand is generated where
     /// facts enter the block, so that the block's own definition hides it from the top.
-    pub(super) fn against_flow(&self, node: NodeId) -> impl Iterator<Item = (Location, Step)> {
+    fn against_flow(&self, node: NodeId) -> impl Iterator<Item = (Location, Step)> {
         let passed = (0..self.steps.statement_count(node)).rev();
         let own = passed.map(move |passed| self.in_flow_order(node, passed)).flat_map(|location| {
             self.steps.statement(location).iter().rev().map(move |&step| (location, step))
         });
         own.chain(self.phi_operands(node).iter().map(|&(fact, phi)| (phi, Step::Generate(fact))))
+    }
+
+    /// The step of `node` that decides whether `fact` leaves it, if any does.
+    pub(super) fn last_word(&self, node: NodeId, fact: FactId) -> Option<(Location, Step)> {
+        let variables = self.dependences.variables.get(fact);
+        self.against_flow(node).find(|&(_, step)| match step {
+            Step::Generate(generated) => generated == fact,
+            Step::Kill(variable) => variables.binary_search(&variable).is_ok(),
+        })
     }
 
     /// Sums up each block. Its bottom lacks the phi operands in the solution of this problem.

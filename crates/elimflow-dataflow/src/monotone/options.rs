@@ -1,0 +1,35 @@
+//! The limits of an iteration.
+
+/// How to [`solve`](super::solve) a problem.
+///
+/// ```
+/// use elimflow_dataflow::monotone::Options;
+///
+/// let options = Options::default().with_budget(50_000).with_narrowing(2);
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    budget: Option<usize>,
+    pub(super) narrowing: usize,
+}
+
+impl Options {
+    /// Limits the visits to nodes, in all, before the values settle. The default is 100,000, and
+    /// 1,000 more for each node.
+    #[must_use]
+    pub fn with_budget(self, visits: usize) -> Self {
+        Self { budget: Some(visits), ..self }
+    }
+
+    /// Once the values have settled, computes each one again from its neighbours, in this many
+    /// passes over the graph. That wins back precision that widening gave away, and the result is
+    /// sound after any number of passes. The default is none.
+    #[must_use]
+    pub fn with_narrowing(self, passes: usize) -> Self {
+        Self { narrowing: passes, ..self }
+    }
+
+    pub(super) fn budget(&self, node_count: usize) -> usize {
+        self.budget.unwrap_or(node_count.saturating_add(100).saturating_mul(1000))
+    }
+}
