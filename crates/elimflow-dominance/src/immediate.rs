@@ -2,20 +2,19 @@
 
 use elimflow_graph::{Graph, NodeId, NodeMap};
 
-use crate::DominatorWorkspace;
 use crate::spanning::Vertex;
+use crate::{DominatorSolver, MemoryLimitError, solvers};
 
 /// Each node's immediate dominator, and nothing else: four bytes a node, and quicker to find than a
 /// [`DominatorTree`](crate::DominatorTree).
 ///
 /// ```
-/// use elimflow_dominance::ImmediateDominators;
-/// use elimflow_graph::{Flowgraph, NodeId};
+/// use elimflow_dominance::{Flowgraph, ImmediateDominators, NodeId};
 ///
 /// let diamond = Flowgraph::from_edges(4, [(0, 1), (0, 2), (1, 3), (2, 3)])?;
 /// let dominators = ImmediateDominators::new(&diamond, diamond.entry());
 /// assert_eq!(dominators.idom(NodeId::new(3)), Some(diamond.entry()));
-/// # Ok::<(), elimflow_graph::BuildError>(())
+/// # Ok::<(), elimflow_dominance::BuildError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ImmediateDominators {
@@ -27,9 +26,20 @@ impl ImmediateDominators {
     /// Finds the immediate dominators of the nodes that `entry` reaches. O(m log n) at worst, and
     /// linear on real code.
     pub fn new(graph: &impl Graph, entry: NodeId) -> Self {
-        let mut workspace = DominatorWorkspace::new();
-        workspace.compute_immediate(graph, entry);
-        workspace.immediate
+        Self::from_vertices(graph.node_bound(), &solvers::solve(graph, entry))
+    }
+
+    /// As [`new`](Self::new), by a chosen method.
+    ///
+    /// # Errors
+    ///
+    /// If the graph is too large for [`DominatorSolver::HechtUllman`].
+    pub fn with_solver(
+        graph: &impl Graph,
+        entry: NodeId,
+        solver: DominatorSolver,
+    ) -> Result<Self, MemoryLimitError> {
+        Ok(Self::from_vertices(graph.node_bound(), &solvers::solve_with(graph, entry, solver)?))
     }
 
     /// The node that dominates all reachable ones.
@@ -48,6 +58,12 @@ impl ImmediateDominators {
     #[inline]
     pub fn idom(&self, node: NodeId) -> Option<NodeId> {
         *self.idoms.get(node)?
+    }
+
+    fn from_vertices(node_bound: usize, vertices: &[Vertex]) -> Self {
+        let mut dominators = Self::empty();
+        dominators.fill(node_bound, vertices);
+        dominators
     }
 
     pub(crate) fn empty() -> Self {

@@ -3,13 +3,35 @@
 
 extern crate alloc;
 
+mod chains;
+mod control;
+mod dj_graph;
 pub mod dynamic;
+mod frontiers;
 mod immediate;
+mod iterated;
+mod link_eval;
+mod loops;
+mod post;
 mod solvers;
 mod spanning;
 mod tree;
+mod union_find;
+mod verify;
 mod workspace;
 
+pub use control::ControlDependence;
+pub use dj_graph::DjGraph;
+pub use elimflow_graph::{
+    BuildError, Edge, Flowgraph, FlowgraphBuilder, FnGraph, Graph, NodeId, NodeList, NodeMap,
+    Predecessors,
+};
+pub use frontiers::Frontiers;
 pub use immediate::ImmediateDominators;
+pub use iterated::IteratedFrontierWorkspace;
+pub use loops::{Loop, LoopForest, LoopId};
+pub use post::PostDominatorTree;
+pub use solvers::{DominatorSolver, MemoryLimitError};
 pub use tree::DominatorTree;
+pub use verify::{VerifyError, verify};
 pub use workspace::DominatorWorkspace;

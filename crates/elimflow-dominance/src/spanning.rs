@@ -38,13 +38,19 @@ impl NonTreeEdges {
     /// The predecessors of `vertex`, apart from the one edge from its parent.
     #[inline]
     pub(crate) fn sources(&self, vertex: &Vertex) -> impl Iterator<Item = Number> + use<'_> {
-        let mut edge = vertex.first_edge;
-        iter::from_fn(move || {
-            let source;
-            (source, edge) = *self.0.get(edge as usize)?;
-            Some(source)
-        })
+        linked(&self.0, vertex.first_edge)
     }
+}
+
+/// The list from `first`, in a buffer of items that each name the next, or [`NONE`].
+#[inline]
+pub(crate) fn linked<T: Copy>(items: &[(T, u32)], first: u32) -> impl Iterator<Item = T> {
+    let mut next = first;
+    iter::from_fn(move || {
+        let item;
+        (item, next) = *items.get(next as usize)?;
+        Some(item)
+    })
 }
 
 /// The reachable part of a graph, renumbered in preorder.
@@ -57,6 +63,12 @@ pub(crate) struct SpanningTree {
 }
 
 impl SpanningTree {
+    pub(crate) fn new(graph: &impl Graph, entry: NodeId) -> Self {
+        let mut tree = Self::default();
+        tree.search(graph, entry);
+        Self { vertices: tree.vertices, edges: tree.edges, ..Self::default() }
+    }
+
     pub(crate) fn search(&mut self, graph: &impl Graph, entry: NodeId) {
         self.numbers.refill(graph.node_bound(), NONE);
         self.vertices.clear();

@@ -9,7 +9,8 @@ use core::ops::Range;
 use elimflow_graph::{Graph, NodeId, NodeMap};
 
 pub(crate) use self::layout::Layout;
-use crate::DominatorWorkspace;
+use crate::spanning::Vertex;
+use crate::{DominatorSolver, MemoryLimitError, solvers};
 
 /// The dominator tree of the nodes that an entry reaches. A node dominates another if it lies on
 /// every path from the entry to that one.
@@ -17,8 +18,7 @@ use crate::DominatorWorkspace;
 /// An unreachable node is not in the tree: it dominates nothing, and nothing dominates it.
 ///
 /// ```
-/// use elimflow_dominance::DominatorTree;
-/// use elimflow_graph::{Flowgraph, NodeId};
+/// use elimflow_dominance::{DominatorTree, Flowgraph, NodeId};
 ///
 /// let graph = Flowgraph::from_edges(5, [(0, 1), (1, 2), (1, 3), (2, 4), (3, 4)])?;
 /// let [_, test, then, otherwise, join] = [0, 1, 2, 3, 4].map(NodeId::new);
@@ -26,7 +26,7 @@ use crate::DominatorWorkspace;
 /// assert_eq!(tree.idom(join), Some(test));
 /// assert!(!tree.dominates(then, join));
 /// assert_eq!(tree.nearest_common_dominator(then, otherwise), Some(test));
-/// # Ok::<(), elimflow_graph::BuildError>(())
+/// # Ok::<(), elimflow_dominance::BuildError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DominatorTree {
@@ -67,9 +67,20 @@ impl DominatorTree {
     /// Builds the tree of the nodes that `entry` reaches. O(m log n) at worst, and linear on real
     /// code.
     pub fn new(graph: &impl Graph, entry: NodeId) -> Self {
-        let mut workspace = DominatorWorkspace::new();
-        workspace.compute(graph, entry);
-        workspace.tree
+        Self::from_vertices(graph.node_bound(), &solvers::solve(graph, entry))
+    }
+
+    /// As [`new`](Self::new), by a chosen method.
+    ///
+    /// # Errors
+    ///
+    /// If the graph is too large for [`DominatorSolver::HechtUllman`].
+    pub fn with_solver(
+        graph: &impl Graph,
+        entry: NodeId,
+        solver: DominatorSolver,
+    ) -> Result<Self, MemoryLimitError> {
+        Ok(Self::from_vertices(graph.node_bound(), &solvers::solve_with(graph, entry, solver)?))
     }
 
     /// The root.
@@ -170,6 +181,13 @@ impl DominatorTree {
         };
         let candidates = climb(first, second).into_iter().chain(climb(second, first));
         candidates.max_by_key(|&node| self.places[node].level)
+    }
+
+    /// The tree in which each vertex hangs under its `idom`.
+    pub(crate) fn from_vertices(node_bound: usize, vertices: &[Vertex]) -> Self {
+        let mut tree = Self::empty();
+        Layout::default().fill(&mut tree, node_bound, vertices);
+        tree
     }
 
     pub(crate) fn empty() -> Self {

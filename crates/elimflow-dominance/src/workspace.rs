@@ -2,7 +2,7 @@
 
 use elimflow_graph::{Graph, NodeId};
 
-use crate::solvers::semi_nca::SemiNca;
+use crate::solvers::Auto;
 use crate::spanning::SpanningTree;
 use crate::tree::Layout;
 use crate::{DominatorTree, ImmediateDominators};
@@ -12,10 +12,10 @@ use crate::{DominatorTree, ImmediateDominators};
 #[derive(Clone, Debug)]
 pub struct DominatorWorkspace {
     spanning: SpanningTree,
-    semi_nca: SemiNca,
+    solver: Auto,
     layout: Layout,
-    pub(crate) immediate: ImmediateDominators,
-    pub(crate) tree: DominatorTree,
+    immediate: ImmediateDominators,
+    tree: DominatorTree,
 }
 
 impl DominatorWorkspace {
@@ -23,7 +23,7 @@ impl DominatorWorkspace {
     pub fn new() -> Self {
         Self {
             spanning: SpanningTree::default(),
-            semi_nca: SemiNca::default(),
+            solver: Auto::default(),
             layout: Layout::default(),
             immediate: ImmediateDominators::empty(),
             tree: DominatorTree::empty(),
@@ -33,7 +33,7 @@ impl DominatorWorkspace {
     /// As [`DominatorTree::new`].
     pub fn compute(&mut self, graph: &impl Graph, entry: NodeId) -> &DominatorTree {
         self.spanning.search(graph, entry);
-        self.semi_nca.solve(&mut self.spanning);
+        self.solver.solve(&mut self.spanning);
         self.layout.fill(&mut self.tree, graph.node_bound(), &self.spanning.vertices);
         &self.tree
     }
@@ -41,7 +41,7 @@ impl DominatorWorkspace {
     /// As [`ImmediateDominators::new`].
     pub fn compute_immediate(&mut self, graph: &impl Graph, entry: NodeId) -> &ImmediateDominators {
         self.spanning.search(graph, entry);
-        self.semi_nca.solve(&mut self.spanning);
+        self.solver.solve(&mut self.spanning);
         self.immediate.fill(graph.node_bound(), &self.spanning.vertices);
         &self.immediate
     }

@@ -1,52 +1,49 @@
 //! Semi-NCA: Georgiadis, Tarjan and Werneck, "Finding dominators in practice" (2006).
+//!
+//! A vertex's semidominator is the earliest one with a path to it through later vertices only.
+//! Invariant: its immediate dominator is the nearest dominator of its parent that is not later than
+//! its semidominator. O(m log n) for the semidominators; the climbs to those dominators are short on
+//! real code, but O(n²) at worst.
 
-use alloc::vec::Vec;
-
-use crate::spanning::{Number, SpanningTree};
-
-#[derive(Clone, Copy, Debug)]
-struct Link {
-    ancestor: Number,
-    low: Number,
-}
+use crate::link_eval::LinkEval;
+use crate::spanning::{Number, SpanningTree, Vertex};
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct SemiNca {
-    links: Vec<Link>,
+pub(super) struct SemiNca {
+    forest: LinkEval<Number>,
 }
 
 impl SemiNca {
-    pub(crate) fn solve(&mut self, tree: &mut SpanningTree) {
-        let SpanningTree { vertices, edges, .. } = tree;
-        self.links.clear();
-        self.links.extend(vertices.iter().map(|v| Link { ancestor: v.parent, low: v.parent }));
-        for (number, vertex) in vertices.iter_mut().enumerate().rev() {
-            for source in edges.sources(vertex) {
-                vertex.idom = vertex.idom.min(self.eval(source, number as Number));
-            }
-            self.links[number].low = vertex.idom;
-        }
-        for number in 1..vertices.len() {
-            let (mut idom, semi) = (vertices[number].parent, vertices[number].idom);
-            while idom > semi {
-                idom = vertices[idom as usize].idom;
-            }
-            vertices[number].idom = idom;
-        }
+    /// Sets each vertex's `idom`, or gives up with `false` once it has climbed `budget` steps.
+    pub(super) fn solve_within(&mut self, tree: &mut SpanningTree, budget: usize) -> bool {
+        self.find_semidominators(tree);
+        climb_to_dominators(&mut tree.vertices, budget)
     }
 
-    fn eval(&mut self, mut vertex: Number, target: Number) -> Number {
-        let mut low = vertex;
-        while vertex > target {
-            let mut link = self.links[vertex as usize];
-            if link.ancestor > target {
-                let above = self.links[link.ancestor as usize];
-                link = Link { ancestor: above.ancestor, low: link.low.min(above.low) };
-                self.links[vertex as usize] = link;
+    /// Leaves each vertex's semidominator in its `idom`.
+    fn find_semidominators(&mut self, tree: &mut SpanningTree) {
+        self.forest.reset(&tree.vertices, |vertex| vertex.parent);
+        for (number, vertex) in tree.vertices.iter_mut().enumerate().rev() {
+            for source in tree.edges.sources(vertex) {
+                vertex.idom = self.forest.eval(source, number as Number, vertex.idom.min(source)).1;
             }
-            low = low.min(link.low);
-            vertex = link.ancestor;
+            self.forest.set_label(number as Number, vertex.idom);
         }
-        low
     }
+}
+
+fn climb_to_dominators(vertices: &mut [Vertex], budget: usize) -> bool {
+    let mut steps = 0;
+    for number in 1..vertices.len() {
+        let Vertex { parent: mut idom, idom: semidominator, .. } = vertices[number];
+        while idom > semidominator {
+            idom = vertices[idom as usize].idom;
+            steps += 1;
+        }
+        vertices[number].idom = idom;
+        if steps > budget {
+            return false;
+        }
+    }
+    true
 }

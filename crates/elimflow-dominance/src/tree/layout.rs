@@ -57,6 +57,12 @@ impl Layout {
         }
     }
 
+    pub(crate) fn reverse_postorder(&mut self, vertices: &[Vertex]) -> &[Number] {
+        self.measure(vertices);
+        self.rank(vertices);
+        &self.reverse_postorder
+    }
+
     fn measure(&mut self, vertices: &[Vertex]) {
         self.extents.clear();
         self.extents.resize(vertices.len(), Extent { descendants: 1, dominated: 1, rank: 0 });

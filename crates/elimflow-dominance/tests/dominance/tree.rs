@@ -1,7 +1,10 @@
-use elimflow_dominance::{DominatorTree, DominatorWorkspace};
+use elimflow_dominance::{
+    DominatorSolver, DominatorTree, DominatorWorkspace, ImmediateDominators, PostDominatorTree,
+    verify,
+};
 use elimflow_graph::{DepthFirst, EdgeClass, Graph, NodeId};
 use elimflow_testkit::definitions::{self, Nodes};
-use elimflow_testkit::samples;
+use elimflow_testkit::{samples, shapes};
 
 #[test]
 fn queries_match_the_dominator_sets() {
@@ -56,4 +59,37 @@ fn a_used_workspace_gives_the_defined_dominators() {
             assert_eq!(immediate.is_reachable(node), tree.is_reachable(node));
         }
     }
+}
+
+const SOLVERS: [DominatorSolver; 4] = [
+    DominatorSolver::Auto,
+    DominatorSolver::SemiNca,
+    DominatorSolver::LengauerTarjan,
+    DominatorSolver::HechtUllman,
+];
+
+#[test]
+fn every_solver_gives_the_same_answer() {
+    // The larger combs use up the default's budget, and need several words for a set.
+    for graph in samples(2000).chain(shapes::FAMILIES.map(|(_, shape)| shape(150))) {
+        let entry = graph.entry();
+        let tree = DominatorTree::new(&graph, entry);
+        assert_eq!(verify(&graph, entry, |node| tree.idom(node)), Ok(()));
+        for solver in SOLVERS {
+            assert_eq!(DominatorTree::with_solver(&graph, entry, solver).as_ref(), Ok(&tree));
+            let immediate = ImmediateDominators::with_solver(&graph, entry, solver);
+            assert_eq!(immediate, Ok(ImmediateDominators::new(&graph, entry)));
+            let post = PostDominatorTree::with_solver(&graph, solver);
+            assert_eq!(post, Ok(PostDominatorTree::new(&graph)), "{solver:?} {graph:?}");
+        }
+    }
+}
+
+#[test]
+fn hecht_ullman_stops_at_its_stated_limit() {
+    let graph = shapes::chain(32_769);
+    let solve = |entry| DominatorTree::with_solver(&graph, entry, DominatorSolver::HechtUllman);
+    assert_eq!(solve(NodeId::new(1)).unwrap().level(NodeId::new(32_768)), Some(32_767));
+    let message = solve(graph.entry()).unwrap_err().to_string();
+    assert!(message.contains("at most 32768") && message.contains("has 32769"), "{message}");
 }

@@ -1,0 +1,94 @@
+//! The DJ graph: Sreedhar and Gao, "A linear time algorithm for placing φ-nodes" (1995).
+//!
+//! Invariant: a join edge never leads to a deeper level, and a node's frontier is the targets of the
+//! join edges that leave its subtree for its own level or a higher one. Linear space.
+
+use alloc::vec::Vec;
+
+use elimflow_graph::{Graph, IdLists, NodeId};
+
+use crate::chains::Chains;
+use crate::frontiers::{frontier_chains, predecessors, reverse_predecessors};
+use crate::{DominatorTree, IteratedFrontierWorkspace, PostDominatorTree};
+
+/// The dominator tree together with the graph's join edges: those whose source is not the immediate
+/// dominator of their target. It finds iterated frontiers without building any frontier.
+///
+/// ```
+/// use elimflow_dominance::{DjGraph, DominatorTree, Flowgraph, NodeId};
+///
+/// // An `if` inside a loop.
+/// let graph = Flowgraph::from_edges(4, [(0, 1), (1, 2), (1, 3), (2, 3), (3, 1)])?;
+/// let [_, header, then, join] = [0, 1, 2, 3].map(NodeId::new);
+/// let dj_graph = DjGraph::new(&graph, &DominatorTree::new(&graph, graph.entry()));
+/// assert_eq!(dj_graph.join_targets(then), [join]);
+/// assert_eq!(dj_graph.iterated_frontier([then]), [header, join]);
+/// # Ok::<(), elimflow_dominance::BuildError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct DjGraph {
+    pub(crate) tree: DominatorTree,
+    pub(crate) predecessors: IdLists<NodeId, NodeId>,
+    /// The join edges' targets, each on the chain of nodes whose frontiers the edge adds it to.
+    pub(crate) frontiers: Chains<NodeId>,
+    join_targets: IdLists<NodeId, NodeId>,
+    /// The levels above the real nodes: 1 for a virtual exit, or 0.
+    virtual_levels: usize,
+}
+
+impl DjGraph {
+    /// The DJ graph of `graph`, whose dominator tree is `tree`. O(m log n) at worst, and linear on
+    /// real code.
+    pub fn new(graph: &impl Graph, tree: &DominatorTree) -> Self {
+        Self::from_predecessors(tree, predecessors(graph, tree), 0)
+    }
+
+    /// The DJ graph of the reverse of `graph`, for iterated post-dominance frontiers. Its join
+    /// edges run against the edges of `graph`. It costs as [`new`](Self::new).
+    pub fn reverse(graph: &impl Graph, tree: &PostDominatorTree) -> Self {
+        Self::from_predecessors(tree.rooted(), reverse_predecessors(graph, tree), 1)
+    }
+
+    fn from_predecessors(
+        tree: &DominatorTree,
+        predecessors: IdLists<NodeId, NodeId>,
+        virtual_levels: usize,
+    ) -> Self {
+        let joins = predecessors.iter().flat_map(|(target, sources)| {
+            let is_join = move |&&source: &&NodeId| tree.idom(target) != Some(source);
+            sources.iter().filter(is_join).map(move |&source| (source, target))
+        });
+        Self {
+            tree: tree.clone(),
+            frontiers: Chains::new(tree, &frontier_chains(tree, &predecessors)),
+            join_targets: IdLists::grouped(predecessors.len(), joins),
+            predecessors,
+            virtual_levels,
+        }
+    }
+
+    /// The level of `node` in the tree, or `None` if it is not there. O(1).
+    #[inline]
+    pub fn level(&self, node: NodeId) -> Option<usize> {
+        self.tree.level(node)?.checked_sub(self.virtual_levels)
+    }
+
+    /// The targets of the dominator edges that leave `node`: its children in the tree.
+    pub fn children(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone {
+        self.level(node).into_iter().flat_map(move |_| self.tree.children(node))
+    }
+
+    /// The targets of the join edges that leave `node`, ascending, once for each edge. O(1).
+    #[inline]
+    pub fn join_targets(&self, node: NodeId) -> &[NodeId] {
+        self.join_targets.get(node)
+    }
+
+    /// The iterated frontier of `nodes`, ascending: their frontiers, the frontiers of those, and so
+    /// on. A variable that `nodes` define needs its phis there. O(n + m).
+    ///
+    /// An [`IteratedFrontierWorkspace`] is far quicker for many sets, and can prune by liveness.
+    pub fn iterated_frontier(&self, nodes: impl IntoIterator<Item = NodeId>) -> Vec<NodeId> {
+        IteratedFrontierWorkspace::new().compute(self, nodes).to_vec()
+    }
+}

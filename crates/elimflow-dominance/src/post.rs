@@ -1,0 +1,149 @@
+//! Post-dominators: the dominators of the [`Reversed`] graph, with its virtual exit kept out of sight.
+
+use alloc::vec::Vec;
+
+use elimflow_graph::{NodeId, NodeList, Reversed};
+
+use crate::{DominatorSolver, DominatorTree, MemoryLimitError};
+
+/// The post-dominators of every node. A node post-dominates another if it lies on every path from
+/// that one to an exit.
+///
+/// A loop that never ends counts as having an exit at one node, so that its nodes have answers too.
+/// Such a loop is a strongly connected component that no edge leaves and that holds no exit, and
+/// the node is its highest one, whatever the order of successors.
+///
+/// All exits lead to one virtual exit, which is the tree's root. It is no node of the graph, and no
+/// answer names it: what remains is a forest with several [`roots`](Self::roots).
+///
+/// ```
+/// use elimflow_dominance::{Flowgraph, NodeId, PostDominatorTree};
+///
+/// let graph = Flowgraph::from_edges(4, [(0, 1), (1, 2), (1, 3), (3, 3)])?;
+/// let [start, test, exit, spin] = [0, 1, 2, 3].map(NodeId::new);
+/// let tree = PostDominatorTree::new(&graph);
+/// assert_eq!(tree.ipdom(start), Some(test));
+/// assert_eq!(tree.ipdom(test), None);
+/// assert_eq!((tree.exits(), tree.endless()), (&[exit][..], &[spin][..]));
+/// # Ok::<(), elimflow_dominance::BuildError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PostDominatorTree {
+    tree: DominatorTree,
+    exits: Vec<NodeId>,
+    endless: Vec<NodeId>,
+}
+
+impl PostDominatorTree {
+    /// Builds the tree of a graph whose exits are its nodes without successors. O(m log n) at
+    /// worst, and linear on real code.
+    pub fn new(graph: &impl NodeList) -> Self {
+        Self::of(&Reversed::new(graph))
+    }
+
+    /// As [`new`](Self::new), with exactly these exits, which may have successors. Any other node
+    /// without successors counts as an endless loop, as a call that never returns would.
+    pub fn with_exits(graph: &impl NodeList, exits: impl IntoIterator<Item = NodeId>) -> Self {
+        Self::of(&Reversed::with_exits(graph, exits))
+    }
+
+    /// As [`new`](Self::new), by a chosen method.
+    ///
+    /// # Errors
+    ///
+    /// If the graph is too large for [`DominatorSolver::HechtUllman`]. The virtual exit counts as a
+    /// node.
+    pub fn with_solver(
+        graph: &impl NodeList,
+        solver: DominatorSolver,
+    ) -> Result<Self, MemoryLimitError> {
+        let reversed = Reversed::new(graph);
+        let tree = DominatorTree::with_solver(&reversed, reversed.virtual_exit(), solver)?;
+        Ok(Self::from_parts(&reversed, tree))
+    }
+
+    fn of(reversed: &Reversed) -> Self {
+        Self::from_parts(reversed, DominatorTree::new(reversed, reversed.virtual_exit()))
+    }
+
+    fn from_parts(reversed: &Reversed, tree: DominatorTree) -> Self {
+        Self { tree, exits: reversed.exits().to_vec(), endless: reversed.endless().to_vec() }
+    }
+
+    /// The exits, each once.
+    pub fn exits(&self) -> &[NodeId] {
+        &self.exits
+    }
+
+    /// The node that serves as the exit of each endless loop, ascending.
+    pub fn endless(&self) -> &[NodeId] {
+        &self.endless
+    }
+
+    /// The nodes that no other post-dominates: the exits, the [`endless`](Self::endless) nodes, and
+    /// the branches whose paths do not meet again.
+    pub fn roots(&self) -> impl Iterator<Item = NodeId> + Clone {
+        self.tree.children(self.tree.entry())
+    }
+
+    /// The closest strict post-dominator of `node`; `None` for a root. O(1).
+    #[inline]
+    pub fn ipdom(&self, node: NodeId) -> Option<NodeId> {
+        self.real(self.tree.idom(node)?)
+    }
+
+    /// Whether every path from `node` to an exit passes `dominator`. A node post-dominates itself.
+    /// O(1).
+    #[inline]
+    pub fn post_dominates(&self, dominator: NodeId, node: NodeId) -> bool {
+        self.real(dominator).is_some() && self.tree.dominates(dominator, node)
+    }
+
+    /// Whether `dominator` post-dominates `node` and is another node. O(1).
+    #[inline]
+    pub fn strictly_post_dominates(&self, dominator: NodeId, node: NodeId) -> bool {
+        dominator != node && self.post_dominates(dominator, node)
+    }
+
+    /// The post-dominators of `node`, from itself up to a root.
+    pub fn post_dominators(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone {
+        self.tree.dominators(node).filter_map(|node| self.real(node))
+    }
+
+    /// The nodes that `node` immediately post-dominates, as they come in the
+    /// [`preorder`](Self::preorder). O(1) each.
+    pub fn children(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone {
+        self.real(node).into_iter().flat_map(|node| self.tree.children(node))
+    }
+
+    /// The nodes that `node` post-dominates, itself first. O(1).
+    pub fn subtree(&self, node: NodeId) -> &[NodeId] {
+        self.real(node).map_or(&[], |node| self.tree.subtree(node))
+    }
+
+    /// The number of strict post-dominators of `node`, or `None` if the graph does not list it. O(1).
+    #[inline]
+    pub fn level(&self, node: NodeId) -> Option<usize> {
+        self.tree.level(node)?.checked_sub(1)
+    }
+
+    /// Every node, each followed by the rest of its subtree.
+    pub fn preorder(&self) -> &[NodeId] {
+        &self.tree.preorder()[1..]
+    }
+
+    /// The deepest node that post-dominates both, if there is one. O(log n).
+    pub fn nearest_common_post_dominator(&self, first: NodeId, second: NodeId) -> Option<NodeId> {
+        self.real(self.tree.nearest_common_dominator(first, second)?)
+    }
+
+    /// The whole tree, with the virtual exit as its entry.
+    pub(crate) fn rooted(&self) -> &DominatorTree {
+        &self.tree
+    }
+
+    #[inline]
+    fn real(&self, node: NodeId) -> Option<NodeId> {
+        (node != self.tree.entry()).then_some(node)
+    }
+}

@@ -1,0 +1,108 @@
+use elimflow_dominance::{ControlDependence, Frontiers, LoopForest, PostDominatorTree};
+use elimflow_graph::{Edge, Flowgraph, Graph, NodeId, NodeList, NodeMap, Reversed};
+use elimflow_testkit::definitions::{self, Nodes};
+use elimflow_testkit::{rng, samples, shapes};
+use petgraph::stable_graph::StableDiGraph;
+
+use crate::{probes, sorted};
+
+/// Each node's real post-dominators, with empty sets for the probes beyond the bound.
+fn post_dominators(reversed: &Reversed) -> NodeMap<Nodes> {
+    let mut sets = definitions::dominators(reversed, reversed.virtual_exit());
+    sets.as_mut_slice().iter_mut().for_each(|set| _ = set.remove(&reversed.virtual_exit()));
+    sets.push(Nodes::new());
+    sets
+}
+
+fn check(graph: &Flowgraph, tree: &PostDominatorTree, reversed: &Reversed) {
+    let sets = post_dominators(reversed);
+    assert_eq!((tree.exits(), tree.endless()), (reversed.exits(), reversed.endless()));
+    assert_eq!(sorted(tree.preorder().iter().copied()), sorted(graph.nodes()));
+    assert_eq!(sorted(tree.roots()), sorted(graph.nodes().filter(|&node| sets[node].len() == 1)));
+    for (node, own) in sets.iter() {
+        assert_eq!(tree.level(node), own.len().checked_sub(1));
+        assert_eq!(tree.ipdom(node), own.iter().copied().find(|&n| sets[n].len() + 1 == own.len()));
+        assert_eq!(&Nodes::from_iter(tree.post_dominators(node)), own, "{graph:?}");
+        let in_order = || tree.preorder().iter().copied();
+        assert!(tree.children(node).eq(in_order().filter(|&n| tree.ipdom(n) == Some(node))));
+        assert_eq!(
+            tree.subtree(node),
+            Vec::from_iter(in_order().filter(|&n| sets[n].contains(&node)))
+        );
+        for (other, others) in sets.iter() {
+            assert_eq!(tree.post_dominates(other, node), own.contains(&other));
+            let nearest = own.intersection(others).copied().max_by_key(|&n| sets[n].len());
+            assert_eq!(tree.nearest_common_post_dominator(node, other), nearest);
+        }
+    }
+}
+
+#[test]
+fn queries_match_the_post_dominator_sets() {
+    let mut rng = rng();
+    for graph in samples(200) {
+        check(&graph, &PostDominatorTree::new(&graph), &Reversed::new(&graph));
+        let exits = Vec::from_iter(graph.nodes().filter(|_| rng.u8(..8) == 0));
+        let reversed = Reversed::with_exits(&graph, exits.clone());
+        check(&graph, &PostDominatorTree::with_exits(&graph, exits), &reversed);
+    }
+}
+
+#[test]
+fn control_dependence_matches_the_definition() {
+    for graph in samples(500) {
+        let sets = post_dominators(&Reversed::new(&graph));
+        let control = ControlDependence::new(&graph, &PostDominatorTree::new(&graph));
+        let depends = |node, edge: Edge| {
+            sets[edge.target()].contains(&node)
+                && (node == edge.source() || !sets[edge.source()].contains(&node))
+        };
+        let edges = || graph.edges().as_slice().iter().copied();
+        for node in probes(&graph) {
+            let expected = sorted(edges().filter(|&edge| depends(node, edge)));
+            assert_eq!(sorted(control.controllers(node)), expected, "{node} {graph:?}");
+            assert!(edges().all(|edge| control.depends_on(node, edge) == depends(node, edge)));
+        }
+        for edge in edges() {
+            let expected = sorted(graph.nodes().filter(|&node| depends(node, edge)));
+            assert_eq!(sorted(control.dependents(edge)), expected);
+        }
+    }
+}
+
+#[test]
+fn a_branch_in_an_endless_loop_controls_its_arm() {
+    let graph = shapes::graph(4, [(0, 1), (1, 2), (1, 3), (2, 3), (3, 1)]);
+    let [_, test, arm, latch] = [0, 1, 2, 3].map(NodeId::new);
+    let control = ControlDependence::new(&graph, &PostDominatorTree::new(&graph));
+    assert!(control.controllers(arm).eq([Edge::new(test, 0, arm)]));
+    assert!(control.dependents(Edge::new(latch, 0, test)).eq([test, latch]));
+}
+
+#[test]
+fn holes_are_never_asked_about() {
+    struct Strict(StableDiGraph<(), ()>);
+    impl Graph for Strict {
+        fn node_bound(&self) -> usize {
+            self.0.node_bound()
+        }
+        fn successors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+            assert!(self.0.contains_node(node.into()));
+            self.0.successors(node)
+        }
+    }
+    impl NodeList for Strict {
+        fn nodes(&self) -> impl Iterator<Item = NodeId> {
+            self.0.nodes()
+        }
+    }
+
+    let [test, hole, arm, join] = [0, 1, 2, 3].map(NodeId::new);
+    let mut graph = Strict(StableDiGraph::from_edges([(0, 1), (0, 2), (0, 3), (2, 3)]));
+    graph.0.remove_node(hole.into());
+    let tree = PostDominatorTree::new(&graph);
+    assert_eq!((tree.ipdom(test), tree.level(hole)), (Some(join), None));
+    assert_eq!(Frontiers::reverse(&graph, &tree).frontier(arm), [test]);
+    assert_eq!(ControlDependence::new(&graph, &tree).controllers(arm).count(), 1);
+    assert_eq!(LoopForest::new(&graph, test).loops().len(), 0);
+}
