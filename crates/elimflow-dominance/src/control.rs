@@ -17,7 +17,8 @@ use crate::chains::{Chain, Chains};
 ///
 /// In a loop that never ends, the [node that serves as its exit](PostDominatorTree::endless) counts
 /// as a branch: what runs on every round depends on that node's edges, and the branches inside the
-/// loop control their arms as anywhere else. A node that depends on no edge always runs.
+/// loop control their arms as anywhere else. A node that depends on no edge runs
+/// whichever way the branches go.
 ///
 /// ```
 /// use elimflow_dominance::{ControlDependence, Edge, Flowgraph, NodeId, PostDominatorTree};

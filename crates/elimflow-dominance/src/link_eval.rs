@@ -7,8 +7,13 @@
 //! itself up to its `ancestor`, that one left out. O(log n) for each call, amortised.
 
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 
 use crate::spanning::{Number, Vertex};
+
+/// Most climbs in real code are no longer than this. Taking so many steps every time, without a
+/// branch, costs less than mispredicting where a climb ends.
+pub(crate) const BLIND_STEPS: usize = 3;
 
 #[derive(Clone, Copy, Debug)]
 struct Link<L> {
@@ -38,6 +43,11 @@ impl<L: Copy + Ord> LinkEval<L> {
     /// the minimum of `least` and the labels that were passed on the way.
     #[inline]
     pub(crate) fn eval(&mut self, mut vertex: Number, floor: Number, mut least: L) -> (Number, L) {
+        for _ in 0..BLIND_STEPS {
+            let link = self.links[vertex as usize];
+            least = select_unpredictable(vertex > floor, least.min(link.least), least);
+            vertex = select_unpredictable(vertex > floor, link.ancestor, vertex);
+        }
         while vertex > floor {
             let mut link = self.links[vertex as usize];
             if link.ancestor > floor {

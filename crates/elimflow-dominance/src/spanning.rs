@@ -30,11 +30,23 @@ pub(crate) struct Vertex {
     first_edge: u32,
 }
 
+impl Vertex {
+    /// Whether a non-tree edge enters the vertex.
+    #[inline]
+    pub(crate) fn is_join(&self) -> bool {
+        self.first_edge != NONE
+    }
+}
+
 /// The non-tree edges, as a linked list for each target.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct NonTreeEdges(Vec<(Number, u32)>);
 
 impl NonTreeEdges {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// The predecessors of `vertex`, apart from the one edge from its parent.
     #[inline]
     pub(crate) fn sources(&self, vertex: &Vertex) -> impl Iterator<Item = Number> + use<'_> {
@@ -63,6 +75,7 @@ pub(crate) struct SpanningTree {
 }
 
 impl SpanningTree {
+    /// A tree without the buffers of its search.
     pub(crate) fn new(graph: &impl Graph, entry: NodeId) -> Self {
         let mut tree = Self::default();
         tree.search(graph, entry);
@@ -75,21 +88,52 @@ impl SpanningTree {
         self.vertices.reserve_exact(graph.node_bound());
         self.edges.0.clear();
         self.pending.clear();
-        self.pending.push((0, entry));
-        while let Some((source, node)) = self.pending.pop() {
-            let number = self.numbers[node];
-            if number == NONE {
-                let number = self.vertices.len() as Number;
-                self.numbers[node] = number;
-                self.vertices.push(Vertex { node, parent: source, idom: source, first_edge: NONE });
-                let start = self.pending.len();
-                self.pending.extend(graph.successors(node).map(|target| (number, target)));
-                self.pending[start..].reverse();
+        let (numbers, vertices) = (self.numbers.as_mut_slice(), &mut self.vertices);
+        let (mut source, mut node) = (0, entry);
+        loop {
+            let number = &mut numbers[node.index()];
+            if *number == NONE {
+                *number = vertices.len() as Number;
+                vertices.push(Vertex { node, parent: source, idom: source, first_edge: NONE });
+                let mut successors = graph.successors(node);
+                if let Some(first) = successors.next() {
+                    (source, node) = (*number, first);
+                    postpone(&mut self.pending, source, successors);
+                    continue;
+                }
             } else {
-                let first_edge = &mut self.vertices[number as usize].first_edge;
-                self.edges.0.push((source, *first_edge));
+                let first_edge = &mut vertices[*number as usize].first_edge;
+                push_sparingly(&mut self.edges.0, (source, *first_edge));
                 *first_edge = self.edges.0.len() as u32 - 1;
             }
+            let Some(next) = self.pending.pop() else { break };
+            (source, node) = next;
         }
     }
+}
+
+/// Stacks edges so that the first comes off first. Most nodes leave at most one, with nothing to turn.
+#[inline]
+fn postpone(
+    pending: &mut Vec<(Number, NodeId)>,
+    source: Number,
+    mut targets: impl Iterator<Item = NodeId>,
+) {
+    let Some(second) = targets.next() else { return };
+    push_sparingly(pending, (source, second));
+    if let Some(third) = targets.next() {
+        let start = pending.len() - 1;
+        push_sparingly(pending, (source, third));
+        targets.for_each(|target| push_sparingly(pending, (source, target)));
+        pending[start..].reverse();
+    }
+}
+
+/// Grows by a quarter. Doubling could leave gigabytes unused on the graph of a heap.
+#[inline]
+fn push_sparingly<T>(items: &mut Vec<T>, item: T) {
+    if items.len() == items.capacity() {
+        items.reserve_exact(items.len() / 4 + 64);
+    }
+    items.push(item);
 }

@@ -1,6 +1,7 @@
 //! Every result of the crate against its definition.
 
 mod frontiers;
+mod large;
 mod loops;
 mod post;
 mod tree;
