@@ -1,0 +1,24 @@
+//! Dominators and control dependence of a petgraph graph, with no copy.
+//!
+//! In your own project, turn on this crate's `petgraph` feature.
+
+use elimflow_dominance::{ControlDependence, DominatorTree, NodeId, PostDominatorTree};
+use petgraph::graph::{DiGraph, NodeIndex};
+
+fn main() {
+    let mut graph = DiGraph::<&str, ()>::new();
+    let [open, read, parse, report, close] =
+        ["open", "read", "parse", "report", "close"].map(|step| graph.add_node(step));
+    graph.extend_with_edges([(open, read), (read, parse), (parse, read), (parse, report)]);
+    graph.extend_with_edges([(read, close), (report, close)]);
+    let name = |node: NodeId| graph[NodeIndex::from(node)];
+
+    let tree = DominatorTree::new(&graph, open.into());
+    let control = ControlDependence::new(&graph, &PostDominatorTree::new(&graph));
+    for &node in tree.preorder() {
+        println!("{} comes after {}", name(node), tree.idom(node).map_or("nothing", name));
+        for edge in control.controllers(node) {
+            println!("  and runs if {} goes to {}", name(edge.source()), name(edge.target()));
+        }
+    }
+}
