@@ -1,5 +1,170 @@
-//! The `dominators` group.
+//! Dominators against petgraph, Cranelift and a bare search, and the solvers against each other.
+
+#[cfg(feature = "cranelift")]
+mod cranelift;
+mod growth;
+
+use std::hint::black_box;
+
+use anyhow::{Result, ensure};
+use elimflow::dominance::{DominatorSolver, DominatorWorkspace, ImmediateDominators};
+use elimflow::graph::{Flowgraph, Graph, NodeId, NodeList};
+use petgraph::algo::dominators::{Dominators, simple_fast};
+use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::Group;
+use crate::corpus::{Corpus, Function};
+use crate::report::{Report, Table, duration};
+use crate::timing::{Contest, Referee, Side, race};
 
-pub(super) const GROUP: Group = Group { name: "dominators", contests: None, studies: None };
+pub(super) const GROUP: Group =
+    Group { name: "dominators", contests: Some(contests), studies: Some(studies) };
+
+fn contests(corpus: &Corpus, referee: &mut dyn Referee) -> Result<()> {
+    against_petgraph(corpus, referee)?;
+    #[cfg(feature = "cranelift")]
+    cranelift::contest(corpus, referee)?;
+    against_search(corpus, referee)
+}
+
+fn studies(corpus: &Corpus, report: &mut Report) -> Result<()> {
+    report.tables.push(every_solver(corpus)?);
+    report.tables.push(growth::table());
+    Ok(())
+}
+
+/// The side that does `work` on each function of a program.
+fn each_graph<'a>(corpus: &'a Corpus, mut work: impl FnMut(&'a Flowgraph)) -> impl FnMut(usize) {
+    move |program: usize| corpus.programs[program].functions.iter().for_each(|f| work(&f.graph))
+}
+
+fn immediate_dominators(corpus: &Corpus) -> impl FnMut(usize) {
+    let mut workspace = DominatorWorkspace::new();
+    each_graph(corpus, move |graph| {
+        _ = black_box(workspace.compute_immediate(graph, graph.entry()))
+    })
+}
+
+/// Each function of each program, in a peer's own form.
+fn convert<T>(corpus: &Corpus, form: impl Fn(&Function) -> Result<T>) -> Result<Vec<Vec<T>>> {
+    corpus.programs.iter().map(|program| program.functions.iter().map(&form).collect()).collect()
+}
+
+pub(super) fn to_petgraph(graph: &Flowgraph) -> DiGraph<(), ()> {
+    let mut copy = DiGraph::with_capacity(graph.node_count(), graph.edge_count());
+    graph.nodes().for_each(|_| _ = copy.add_node(()));
+    for edge in graph.edges().as_slice() {
+        copy.add_edge(edge.source().into(), edge.target().into(), ());
+    }
+    copy
+}
+
+pub(super) fn petgraph_agrees(
+    graph: &Flowgraph,
+    theirs: &Dominators<NodeIndex>,
+    ours: impl Fn(NodeId) -> Option<NodeId>,
+) -> bool {
+    graph
+        .nodes()
+        .all(|node| theirs.immediate_dominator(node.into()).map(NodeId::from) == ours(node))
+}
+
+fn against_petgraph(corpus: &Corpus, referee: &mut dyn Referee) -> Result<()> {
+    let programs = convert(corpus, |Function { name, graph, .. }| {
+        let (copy, entry) = (to_petgraph(graph), NodeIndex::from(graph.entry()));
+        let ours = ImmediateDominators::new(graph, graph.entry());
+        let agrees = petgraph_agrees(graph, &simple_fast(&copy, entry), |node| ours.idom(node));
+        ensure!(agrees, "petgraph's dominators differ on {name}");
+        Ok((copy, entry))
+    })?;
+    referee.judge(Contest {
+        case: "dominators/petgraph",
+        target: Some(6.0),
+        pieces: programs.len(),
+        ours: &mut immediate_dominators(corpus),
+        other: &mut |program| {
+            for (graph, entry) in &programs[program] {
+                black_box(simple_fast(graph, *entry));
+            }
+        },
+    });
+    Ok(())
+}
+
+/// A depth-first search that only lists the reachable nodes in postorder.
+struct PlainSearch<I> {
+    is_seen: Vec<bool>,
+    path: Vec<(NodeId, I)>,
+    postorder: Vec<NodeId>,
+}
+
+impl<I: Iterator<Item = NodeId>> PlainSearch<I> {
+    /// `successors` is the graph's own method, passed in because its iterator has no name.
+    fn run<'a>(
+        &mut self,
+        graph: &'a Flowgraph,
+        successors: impl Fn(&'a Flowgraph, NodeId) -> I,
+    ) -> &[NodeId] {
+        self.is_seen.clear();
+        self.is_seen.resize(graph.node_count(), false);
+        self.postorder.clear();
+        self.is_seen[graph.entry().index()] = true;
+        self.path.push((graph.entry(), successors(graph, graph.entry())));
+        while let Some((node, untried)) = self.path.last_mut() {
+            if let Some(next) = untried.find(|next| !self.is_seen[next.index()]) {
+                self.is_seen[next.index()] = true;
+                self.path.push((next, successors(graph, next)));
+            } else {
+                self.postorder.push(*node);
+                self.path.pop();
+            }
+        }
+        &self.postorder
+    }
+}
+
+fn against_search(corpus: &Corpus, referee: &mut dyn Referee) -> Result<()> {
+    let mut search = PlainSearch { is_seen: Vec::new(), path: Vec::new(), postorder: Vec::new() };
+    for Function { name, graph, .. } in corpus.functions() {
+        let ours = ImmediateDominators::new(graph, graph.entry());
+        let mut reached = search.run(graph, Flowgraph::successors).to_vec();
+        reached.sort_unstable();
+        let agrees = graph.nodes().filter(|&node| ours.is_reachable(node)).eq(reached);
+        ensure!(agrees, "the search reaches other nodes in {name}");
+    }
+    referee.judge(Contest {
+        case: "dominators/dfs",
+        target: Some(0.6),
+        pieces: corpus.programs.len(),
+        ours: &mut immediate_dominators(corpus),
+        other: &mut each_graph(corpus, |graph| {
+            _ = black_box(search.run(graph, Flowgraph::successors))
+        }),
+    });
+    Ok(())
+}
+
+fn every_solver(corpus: &Corpus) -> Result<Table> {
+    use DominatorSolver::{Auto, HechtUllman, LengauerTarjan, SemiNca};
+    let solvers = [Auto, SemiNca, LengauerTarjan, HechtUllman];
+    for Function { name, graph, .. } in corpus.functions() {
+        let expected = ImmediateDominators::new(graph, graph.entry());
+        for solver in solvers {
+            let found = ImmediateDominators::with_solver(graph, graph.entry(), solver)?;
+            ensure!(found == expected, "{solver:?} differs on {name}");
+        }
+    }
+    let mut sides = solvers.map(|solver| {
+        each_graph(corpus, move |graph| {
+            _ = black_box(ImmediateDominators::with_solver(graph, graph.entry(), solver));
+        })
+    });
+    let times = race(corpus.programs.len(), &mut sides.each_mut().map(|side| side as Side<'_>));
+
+    let title = "Immediate dominators of the corpus, without a workspace";
+    let mut table = Table::new(title, &["solver", "time"]);
+    for (solver, times) in solvers.iter().zip(times) {
+        table.push([format!("{solver:?}"), duration(times.iter().sum())]);
+    }
+    Ok(table)
+}
