@@ -1,0 +1,100 @@
+//! Particular edits, refusals and large graphs.
+
+use elimflow_dominance::ImmediateDominators;
+use elimflow_dominance::dynamic::{DynamicDominators, DynamicFrontiers, Edit, EditError};
+use elimflow_graph::{EdgeId, Graph, NodeId, NodeList};
+use elimflow_testkit::{on_small_stack, shapes};
+
+const NODES: [NodeId; 4] = [NodeId::new(0), NodeId::new(1), NodeId::new(2), NodeId::new(3)];
+
+fn assert_current(dynamic: &DynamicDominators) {
+    let fresh = ImmediateDominators::new(dynamic.graph(), dynamic.entry());
+    assert!(dynamic.graph().nodes().all(|node| dynamic.idom(node) == fresh.idom(node)));
+}
+
+#[test]
+fn parallel_edges_count() {
+    let [entry, exit, ..] = NODES;
+    let mut dynamic = DynamicDominators::new(&shapes::graph(2, [(0, 1), (0, 1)]), entry);
+    dynamic.delete_edge((entry, exit)).unwrap();
+    assert!(dynamic.changed().is_empty());
+    dynamic.insert_edge(entry, exit).unwrap();
+
+    let delete = Edit::DeleteEdge(entry, exit);
+    dynamic.apply(&[delete, delete, Edit::InsertEdge(entry, exit)]).unwrap();
+    assert!(dynamic.changed().is_empty());
+    assert_eq!((dynamic.graph().edge_count(), dynamic.idom(exit)), (1, Some(entry)));
+}
+
+#[test]
+fn a_batch_discovers_nodes_and_deletes_their_edges() {
+    let [entry, side, found, exit] = NODES;
+    let graph = shapes::graph(4, [(0, 1), (1, 3), (2, 3), (2, 1)]);
+    let mut dynamic = DynamicDominators::new(&graph, entry);
+    let edits = [Edit::InsertEdge(entry, found), Edit::DeleteEdge(found, exit)];
+    dynamic.apply(&edits).unwrap();
+    assert_eq!(dynamic.changed(), [found]);
+    assert!(dynamic.dominators(exit).eq([exit, side, entry]));
+}
+
+#[test]
+fn a_key_outlives_its_slot_but_not_its_edge() {
+    let [entry, first, second, _] = NODES;
+    let graph = shapes::graph(3, [(0, 1), (0, 2)]);
+    let mut dynamic = DynamicDominators::new(&graph, entry);
+    let edges = [0, 1].map(|id| graph.edges()[EdgeId::new(id)]);
+    let [gone, kept] = edges.map(|edge| dynamic.graph().key_at(edge).unwrap());
+    assert_eq!(dynamic.delete_edge(gone), Ok((entry, first)));
+    assert_eq!(dynamic.graph().key_at(edges[0]), None);
+
+    let again = dynamic.insert_edge(entry, first).unwrap();
+    assert_eq!(again.index(), gone.index());
+    let error = dynamic.delete_edge(gone).unwrap_err();
+    assert_eq!(error.to_string(), "the graph has no edge with key 0v0");
+    assert_eq!(dynamic.delete_edge(kept), Ok((entry, second)));
+}
+
+#[test]
+fn a_refused_edit_changes_nothing() {
+    let [entry, middle, exit, missing] = NODES;
+    let mut subject = DynamicFrontiers::new(&shapes::chain(3), entry);
+    subject.insert_edge(entry, exit).unwrap();
+    let before = format!("{subject:?}");
+
+    assert!(matches!(subject.insert_edge(entry, missing), Err(EditError::NoSuchNode { .. })));
+    assert!(matches!(subject.delete_edge((missing, entry)), Err(EditError::NoSuchEdge { .. })));
+    let twice = subject.apply(&[Edit::DeleteEdge(entry, middle); 2]).unwrap_err();
+    assert_eq!(twice.to_string(), "the graph has no edge 0→1");
+    let early = subject.apply(&[Edit::InsertEdge(missing, exit), Edit::AddNode]).unwrap_err();
+    assert_eq!(early.to_string(), "the edit names node 3, but the graph's nodes lie below 3");
+    assert_eq!(format!("{subject:?}"), before);
+}
+
+#[test]
+fn large_graphs_need_little_stack() {
+    on_small_stack(|| {
+        for (_, shape) in shapes::FAMILIES {
+            let graph = shape(10_000);
+            let mut dynamic = DynamicDominators::new(&graph, graph.entry());
+            for edge in graph.out_edges(graph.entry()).take(2) {
+                dynamic.delete_edge((edge.source(), edge.target())).unwrap();
+                assert_current(&dynamic);
+                dynamic.insert_edge(edge.source(), edge.target()).unwrap();
+                assert_current(&dynamic);
+            }
+        }
+    });
+}
+
+/// Taken one by one, each of the new node's edges would move the whole rest of the chain.
+#[test]
+fn a_node_with_edges_into_a_whole_chain_comes_and_goes() {
+    let length = 100_000;
+    let edges = (1..length).flat_map(|node| [(node - 1, node), (length, node)]);
+    let (entry, hub) = (NodeId::new(0), NodeId::new(length));
+    let mut dynamic = DynamicDominators::new(&shapes::graph(length + 1, edges), entry);
+    let key = dynamic.insert_edge(entry, hub).unwrap();
+    assert_eq!(dynamic.children(entry).count(), length);
+    dynamic.delete_edge(key).unwrap();
+    assert_current(&dynamic);
+}
