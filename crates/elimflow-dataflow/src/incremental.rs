@@ -1,1 +1,50 @@
-//! The `incremental` module.
+//! A gen/kill solution that follows edits of the graph and of the transfer functions.
+//!
+//! [`IncrementalSolution`] takes the edits of [`elimflow_dominance::dynamic`], and
+//! [`set_transfer`](IncrementalSolution::set_transfer). After each, it lists the nodes whose sets
+//! have changed.
+//!
+//! ```
+//! use elimflow_dataflow::genkill::{FactId, Meet, Options, Problem, Side};
+//! use elimflow_dataflow::incremental::IncrementalSolution;
+//! use elimflow_graph::{Direction, Flowgraph, NodeId};
+//!
+//! let graph = Flowgraph::from_edges(3, [(0, 1), (1, 1), (1, 2)])?;
+//! let [entry, body, exit] = [0, 1, 2].map(NodeId::new);
+//! let x = FactId::new(0);
+//! let mut problem = Problem::new(Direction::Backward, Meet::Union, 1);
+//! problem.set_transfer(entry, [], [x]);
+//! problem.set_transfer(body, [x], []);
+//! let mut live = IncrementalSolution::new(&graph, entry, problem, &Options::default())?;
+//! assert!(live.contains(entry, Side::Bottom, x));
+//!
+//! // The use of `x` is folded away.
+//! live.set_transfer(body, [], [])?;
+//! assert!(!live.contains(entry, Side::Bottom, x));
+//! assert!(live.changed().contains(&entry) && !live.changed().contains(&exit));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Method
+//!
+//! Gen/kill facts do not affect each other, so an edit follows only those that it changes, a
+//! machine word of them at a time. A new fact is carried along the edges until it stops being new.
+//! A fact that loses a source is looked for against the flow, and is taken out only where no other
+//! source is found. Neither needs final equations, whose recomputation would handle every fact and,
+//! backwards, whole irreducible regions. For functions that are not gen/kill, use
+//! [`elimflow_paths::incremental`].
+
+mod column;
+mod error;
+mod flow;
+mod node_set;
+mod propagation;
+mod retraction;
+mod solution;
+mod suspects;
+mod table;
+mod update;
+
+pub use elimflow_dominance::dynamic::{DynamicGraph, EdgeKey, EdgeName, EditError};
+pub use error::TransferError;
+pub use solution::IncrementalSolution;

@@ -1,0 +1,43 @@
+//! The graph as the facts travel it.
+
+use elimflow_graph::{Direction, Graph, NodeId};
+
+use super::{DynamicGraph, EdgeKey};
+
+/// A graph with its edges turned the way that facts flow.
+#[derive(Clone, Debug)]
+pub(super) struct Flow {
+    pub(super) graph: DynamicGraph,
+    pub(super) entry: NodeId,
+    pub(super) is_forward: bool,
+}
+
+impl Flow {
+    pub(super) fn new(graph: DynamicGraph, entry: NodeId, direction: Direction) -> Self {
+        Self { graph, entry, is_forward: direction == Direction::Forward }
+    }
+
+    pub(super) fn node_bound(&self) -> usize {
+        self.graph.node_bound()
+    }
+
+    /// The edges along which facts flow into `node`, each with its other end.
+    #[inline]
+    pub(super) fn upstream(&self, node: NodeId) -> &[(EdgeKey, NodeId)] {
+        if self.is_forward { self.graph.incoming(node) } else { self.graph.outgoing(node) }
+    }
+
+    /// The nodes into which the output of `node` flows.
+    #[inline]
+    pub(super) fn downstream(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        let edges =
+            if self.is_forward { self.graph.outgoing(node) } else { self.graph.incoming(node) };
+        edges.iter().map(|&(_, other)| other)
+    }
+
+    /// Whether the boundary flows into `node`.
+    #[inline]
+    pub(super) fn is_start(&self, node: NodeId) -> bool {
+        if self.is_forward { node == self.entry } else { self.graph.outgoing(node).is_empty() }
+    }
+}

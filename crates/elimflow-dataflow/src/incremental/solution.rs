@@ -1,0 +1,162 @@
+//! The object that users edit and query.
+
+use alloc::vec::Vec;
+
+use elimflow_graph::{NodeId, NodeList};
+
+use super::column::{facts_in, locate};
+use super::flow::Flow;
+use super::table::Table;
+use super::update::{Buffers, Update};
+use super::{DynamicGraph, EdgeKey, EdgeName, EditError, TransferError};
+use crate::genkill::{self, FactId, Options, Problem, Side, SolveError};
+
+/// A graph, a gen/kill problem on it, and the solution, which follows each edit. The
+/// [module](super) has an example.
+///
+/// The sets are always those that [`genkill::solve`] gives for [`graph`](Self::graph) and
+/// [`problem`](Self::problem). They take three bits for each node and fact.
+///
+/// An edit costs the edges of the nodes that change, for each word of facts that changes there. One
+/// that takes facts away also searches the neighbourhood for other sources; one that is about an
+/// edge also reads a word for each 64 facts. At worst, an edit costs a worklist's solve.
+#[derive(Clone, Debug)]
+pub struct IncrementalSolution {
+    flow: Flow,
+    table: Table,
+    buffers: Buffers,
+    /// A new transfer function, held while it is checked.
+    facts: Vec<FactId>,
+}
+
+impl IncrementalSolution {
+    /// Copies `graph`, in which a hole among the ids becomes a node without edges, and solves
+    /// `problem` on it with `options`.
+    ///
+    /// # Errors
+    ///
+    /// As [`genkill::solve`].
+    pub fn new(
+        graph: &impl NodeList,
+        entry: NodeId,
+        problem: Problem,
+        options: &Options,
+    ) -> Result<Self, SolveError> {
+        let flow = Flow::new(DynamicGraph::new(graph), entry, problem.direction());
+        let solution = genkill::solve(&flow.graph, entry, &problem, options)?;
+        let table = Table::new(problem, flow.node_bound(), &solution);
+        Ok(Self { flow, table, buffers: Buffers::default(), facts: Vec::new() })
+    }
+
+    /// Adds a node that has no edges and changes no fact. Forwards it has no sets until an edge
+    /// leads to it. Backwards it is an exit, and counts as changed.
+    pub fn add_node(&mut self) -> NodeId {
+        let node = self.flow.graph.add_node();
+        self.table.add_node();
+        let update = self.begin_edit();
+        if update.table.has_sets(node) {
+            update.buffers.changed.insert(node);
+        }
+        node
+    }
+
+    /// Inserts an edge of the control flow, whichever way the facts flow.
+    ///
+    /// # Errors
+    ///
+    /// If an end is not a node.
+    pub fn insert_edge(&mut self, source: NodeId, target: NodeId) -> Result<EdgeKey, EditError> {
+        let key = self.flow.graph.insert_edge(source, target)?;
+        self.begin_edit().after_insertion(source, target);
+        Ok(key)
+    }
+
+    /// Deletes one edge, and returns its source and its target.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such edge.
+    pub fn delete_edge(
+        &mut self,
+        edge: impl Into<EdgeName>,
+    ) -> Result<(NodeId, NodeId), EditError> {
+        let (source, target) = self.flow.graph.delete_edge(edge)?;
+        self.begin_edit().after_deletion(source, target);
+        Ok((source, target))
+    }
+
+    /// Makes `node` map a set `x` to `generated ∪ (x − killed)`, in place of what it did before.
+    ///
+    /// # Errors
+    ///
+    /// If the node or a fact does not exist.
+    pub fn set_transfer(
+        &mut self,
+        node: NodeId,
+        generated: impl IntoIterator<Item = FactId>,
+        killed: impl IntoIterator<Item = FactId>,
+    ) -> Result<(), TransferError> {
+        let (node_bound, fact_count) = (self.flow.node_bound(), self.problem().fact_count());
+        if node.index() >= node_bound {
+            return Err(TransferError::NoSuchNode { node, node_bound });
+        }
+        self.facts.clear();
+        self.facts.extend(generated);
+        let generated_count = self.facts.len();
+        self.facts.extend(killed);
+        if let Some(&fact) = self.facts.iter().find(|fact| fact.index() >= fact_count) {
+            return Err(TransferError::NoSuchFact { fact, fact_count });
+        }
+        let facts = core::mem::take(&mut self.facts);
+        let (generated, killed) = facts.split_at(generated_count);
+        self.begin_edit().set_transfer(node, generated, killed);
+        self.facts = facts;
+        Ok(())
+    }
+
+    /// The nodes whose top or bottom the last edit changed, each once. Those that gained or lost
+    /// their sets are among them.
+    pub fn changed(&self) -> &[NodeId] {
+        self.buffers.changed.nodes()
+    }
+
+    /// The graph as it is now.
+    pub fn graph(&self) -> &DynamicGraph {
+        &self.flow.graph
+    }
+
+    /// The problem as it is now.
+    pub fn problem(&self) -> &Problem {
+        &self.table.problem
+    }
+
+    /// The facts at the top of `node`, its `in` set, ascending. `None` if it is no node of the
+    /// graph or, in a forward problem, the entry does not reach it.
+    pub fn top(&self, node: NodeId) -> Option<impl Iterator<Item = FactId> + Clone> {
+        self.at(node, Side::Top)
+    }
+
+    /// The facts at the bottom of `node`, its `out` set. `None` where [`top`](Self::top) is.
+    pub fn bottom(&self, node: NodeId) -> Option<impl Iterator<Item = FactId> + Clone> {
+        self.at(node, Side::Bottom)
+    }
+
+    /// The [`top`](Self::top) or the [`bottom`](Self::bottom) of `node`.
+    pub fn at(&self, node: NodeId, side: Side) -> Option<impl Iterator<Item = FactId> + Clone> {
+        let facts = move |word| facts_in(word, self.table.word(node, side, word));
+        self.table.has_sets(node).then(|| (0..self.table.columns.len()).flat_map(facts))
+    }
+
+    /// Whether `node` has sets, and `fact` is in the one on this side. O(1).
+    #[inline]
+    pub fn contains(&self, node: NodeId, side: Side, fact: FactId) -> bool {
+        let (word, bit) = locate(fact);
+        let exists = self.table.has_sets(node) && word < self.table.columns.len();
+        exists && self.table.word(node, side, word) & bit != 0
+    }
+
+    fn begin_edit(&mut self) -> Update<'_> {
+        self.buffers.changed.reset(self.flow.node_bound());
+        Update { flow: &self.flow, table: &mut self.table, buffers: &mut self.buffers }
+    }
+}

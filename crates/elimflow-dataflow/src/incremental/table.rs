@@ -1,0 +1,118 @@
+//! A problem and its solution, as the columns of a union problem.
+
+use alloc::vec::Vec;
+
+use bitvec::vec::BitVec;
+use elimflow_graph::{Direction, NodeId};
+
+use super::column::{Cell, Column, WORD_BITS, Word, locate};
+use crate::genkill::{FactId, Meet, Problem, Side, Solution};
+
+#[derive(Clone, Debug)]
+pub(super) struct Table {
+    pub(super) problem: Problem,
+    pub(super) columns: Vec<Column>,
+    /// One more fact, which only the boundary has and nothing removes: that a node has sets.
+    pub(super) reach: Column,
+    has_boundary: bool,
+}
+
+impl Table {
+    pub(super) fn new(problem: Problem, node_bound: usize, solution: &Solution) -> Self {
+        let mut table = Self {
+            problem,
+            columns: Vec::new(),
+            reach: Column::new(node_bound, 1),
+            has_boundary: false,
+        };
+        let words = 0..table.problem.fact_count().div_ceil(WORD_BITS);
+        table.columns = words.map(|word| Column::new(node_bound, table.complement(word))).collect();
+        for (word, bit) in table.problem.boundary().map(locate) {
+            table.columns[word].boundary ^= bit;
+        }
+        table.has_boundary = table.columns.iter().any(|column| column.boundary != 0);
+
+        let mut row = BitVec::new();
+        for node in (0..node_bound).map(NodeId::new) {
+            if let Some(input) = solution.at(node, table.input_side()) {
+                input.copy_into(&mut row);
+                row.set_uninitialized(false);
+                for (word, &bits) in row.as_raw_slice().iter().enumerate() {
+                    table.columns[word].cells[node].input = bits ^ table.complement(word);
+                }
+                table.reach.cells[node].input = 1;
+                table.load_transfer(node);
+            }
+        }
+        table
+    }
+
+    /// Adds a node without edges that changes no fact. Backwards, that is an exit.
+    pub(super) fn add_node(&mut self) {
+        let is_exit = self.problem.direction() == Direction::Backward;
+        for column in self.columns.iter_mut().chain([&mut self.reach]) {
+            let input = if is_exit { column.boundary } else { 0 };
+            column.cells.push(Cell { input, ..Cell::default() });
+        }
+    }
+
+    /// Writes the function of `node` into its cells, which hold the identity.
+    pub(super) fn load_transfer(&mut self, node: NodeId) {
+        let generated = self.problem.generated(node).map(|fact| (fact, true));
+        for (fact, holds) in self.problem.killed(node).map(|fact| (fact, false)).chain(generated) {
+            let (word, bit) = locate(fact);
+            let cell = &mut self.columns[word].cells[node];
+            if holds == (self.problem.meet() == Meet::Union) {
+                (cell.added, cell.removed) = (cell.added | bit, cell.removed & !bit);
+            } else {
+                (cell.added, cell.removed) = (cell.added & !bit, cell.removed | bit);
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn has_sets(&self, node: NodeId) -> bool {
+        self.reach.cells.get(node).is_some_and(|cell| cell.input != 0)
+    }
+
+    /// Whether the boundary brings any bit into the columns.
+    pub(super) fn has_boundary(&self) -> bool {
+        self.has_boundary
+    }
+
+    /// One word of the set that users see.
+    #[inline]
+    pub(super) fn word(&self, node: NodeId, side: Side, word: usize) -> Word {
+        let cell = self.columns[word].cells[node];
+        self.complement(word) ^ if side == self.input_side() { cell.input } else { cell.output() }
+    }
+
+    /// Visits at least the facts whose bits `node` adds.
+    pub(super) fn for_each_added(&self, node: NodeId, visit: impl FnMut(FactId)) {
+        self.for_each_local(node, self.problem.meet() == Meet::Union, visit);
+    }
+
+    /// Visits at least the facts whose bits `node` removes.
+    pub(super) fn for_each_removed(&self, node: NodeId, visit: impl FnMut(FactId)) {
+        self.for_each_local(node, self.problem.meet() != Meet::Union, visit);
+    }
+
+    fn for_each_local(&self, node: NodeId, generated: bool, visit: impl FnMut(FactId)) {
+        if generated {
+            self.problem.generated(node).for_each(visit);
+        } else {
+            self.problem.killed(node).for_each(visit);
+        }
+    }
+
+    fn input_side(&self) -> Side {
+        if self.problem.direction() == Direction::Forward { Side::Top } else { Side::Bottom }
+    }
+
+    /// The mask that turns a word of a column into facts, and back.
+    #[inline]
+    fn complement(&self, word: usize) -> Word {
+        let spare_bits = ((word + 1) * WORD_BITS).saturating_sub(self.problem.fact_count());
+        if self.problem.meet() == Meet::Union { 0 } else { Word::MAX >> spare_bits }
+    }
+}
