@@ -1,1 +1,198 @@
-//! The `llvm` module.
+//! The classic analyses and phi placement on LLVM IR.
+//!
+//! A *variable* is an `alloca` of the first block that nothing uses but lifetime markers, and loads
+//! and stores that take it as their address, are not volatile, and agree on one type. These are the
+//! source's locals in unoptimised code. Facts are named as in the text.
+//!
+//! ```
+//! use elimflow::formats::{ReadOptions, read};
+//! use elimflow::graph::NodeId;
+//! use elimflow::llvm::Code;
+//!
+//! let text = "
+//!     define i32 @f(i1 %c) {
+//!     entry:
+//!       %x = alloca i32
+//!       store i32 0, ptr %x
+//!       br i1 %c, label %then, label %end
+//!     then:
+//!       store i32 1, ptr %x
+//!       br label %end
+//!     end:
+//!       %result = load i32, ptr %x
+//!       ret i32 %result
+//!     }";
+//! let document = read(text.as_bytes(), &ReadOptions::new())?;
+//! let body = document.definitions().next().unwrap().body()?;
+//! let (code, end) = (Code::new(&body), NodeId::new(2));
+//!
+//! let live = code.live_variables(&Default::default())?;
+//! assert!(live.top(end).unwrap().iter().eq(&["%x"]));
+//!
+//! let reaching = code.reaching_definitions(&Default::default())?;
+//! let stores = reaching.top(end).unwrap().iter().flat_map(|store| code.store_label(store));
+//! assert!(stores.eq(["%x@0.0", "%x@1.0"]));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod expressions;
+mod variables;
+mod view;
+
+use elimflow_dataflow::classic::{self, Analysis, AnalysisError, Block, Definition, Statements};
+use elimflow_dataflow::genkill::Options;
+use elimflow_formats::llvm::Body;
+use elimflow_graph::{Flowgraph, Graph, NodeId, NodeList};
+
+use self::expressions::Expressions;
+use self::variables::{Access, Variables};
+
+/// A function in LLVM IR, with its variables found. The [module](self) has an example.
+///
+/// A statement's [`Location`](classic::Location) indexes [`Body::instructions`]. As [`Statements`]
+/// it tells the uses and definitions that [`live_variables`](Self::live_variables) sees, for
+/// [`Chains`](classic::Chains), and no expressions.
+#[derive(Clone, Debug)]
+pub struct Code<'a> {
+    body: &'a Body<'a>,
+    variables: Variables,
+}
+
+impl<'a> Code<'a> {
+    /// Finds the variables of `body`, in linear time.
+    pub fn new(body: &'a Body<'a>) -> Self {
+        Self { body, variables: Variables::new(body) }
+    }
+
+    /// Liveness of the variables, the arguments and the results of all instructions but `alloca`,
+    /// in the order of the text. A load uses a variable and a store defines it. A phi uses each
+    /// operand at the end of its predecessor. Metadata uses nothing.
+    ///
+    /// # Errors
+    ///
+    /// As [`classic::live_variables`], which also gives the cost.
+    pub fn live_variables(&self, options: &Options) -> Result<Analysis<&'a str>, AnalysisError> {
+        classic::live_variables(self, options)
+    }
+
+    /// The stores to variables that reach each block. [`store_label`](Self::store_label) names them.
+    ///
+    /// # Errors
+    ///
+    /// As [`classic::reaching_definitions`], which also gives the cost.
+    pub fn reaching_definitions(
+        &self,
+        options: &Options,
+    ) -> Result<Analysis<Definition<&'a str>>, AnalysisError> {
+        let stores = self.stores(|_| None::<((), _)>);
+        classic::reaching_definitions(&stores, self.graph().entry(), options)
+    }
+
+    /// The expressions over variables and constants that are available at each block.
+    ///
+    /// A fact is the text that a programmer would write, such as `a + b`, whichever temporaries hold
+    /// the operands, and different expressions have different texts. An instruction computes an
+    /// expression only if no store has changed an operand since its load. Calls and other loads are
+    /// no expressions, nor is a tree of more than 255 operators and operands.
+    ///
+    /// ```
+    /// # use elimflow::formats::{ReadOptions, read};
+    /// let text = "
+    ///     define i32 @f() {
+    ///       %n = alloca i32
+    ///       %old = load i32, ptr %n
+    ///       %twice = mul nsw i32 %old, 2
+    ///       ret i32 %twice
+    ///     }";
+    /// let document = read(text.as_bytes(), &ReadOptions::new())?;
+    /// let body = document.definitions().next().unwrap().body()?;
+    /// let available = elimflow::llvm::Code::new(&body).available_expressions(&Default::default())?;
+    /// assert!(available.bottom(body.function().graph().entry()).unwrap().iter().eq(["n * 2"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`classic::available_expressions`]. It costs up to two of those.
+    pub fn available_expressions(
+        &self,
+        options: &Options,
+    ) -> Result<Analysis<String>, AnalysisError> {
+        let expressions = Expressions::new(self, options)?;
+        let view = self.stores(|result| expressions.computed_by(result));
+        classic::available_expressions(&view, self.graph().entry(), options)
+    }
+
+    /// The expressions that are very busy at each block. The facts are those of
+    /// [`available_expressions`](Self::available_expressions).
+    ///
+    /// # Errors
+    ///
+    /// As [`classic::very_busy_expressions`]. It costs up to two of those.
+    pub fn very_busy_expressions(
+        &self,
+        options: &Options,
+    ) -> Result<Analysis<String>, AnalysisError> {
+        let expressions = Expressions::new(self, options)?;
+        classic::very_busy_expressions(
+            &self.stores(|result| expressions.computed_by(result)),
+            options,
+        )
+    }
+
+    /// `%x@B.K` for store number K to `%x` in block number B, both from 0. `None` if the definition
+    /// is not a store to that variable. O(1).
+    pub fn store_label(&self, store: &Definition<&str>) -> Option<String> {
+        let (node, label) = (store.location().node(), *store.variable());
+        match *self.variables.accesses(node).get(store.location().index())? {
+            Access::Store { variable, ordinal } if self.body.value_label(variable) == label => {
+                Some(format!("{label}@{node}.{ordinal}"))
+            }
+            _ => None,
+        }
+    }
+
+    fn graph(&self) -> &'a Flowgraph {
+        self.body.function().graph()
+    }
+}
+
+impl Graph for Code<'_> {
+    fn node_bound(&self) -> usize {
+        self.graph().node_bound()
+    }
+
+    fn successors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        self.graph().successors(node)
+    }
+}
+
+impl NodeList for Code<'_> {}
+
+impl<'a> Statements for Code<'a> {
+    type Variable = &'a str;
+    type Expression = ();
+
+    fn describe(&self, node: NodeId, block: &mut Block<&'a str>) {
+        let label = |value| self.body.value_label(value);
+        let temporary = |value| self.variables.is_temporary(value).then(|| label(value));
+        for (instruction, access) in
+            self.body.instructions(node).iter().zip(self.variables.accesses(node))
+        {
+            let statement = block.statement();
+            for operand in instruction.operands() {
+                let used = operand.value().and_then(temporary);
+                match operand.predecessor() {
+                    Some(predecessor) => statement.phi_uses(used.map(|used| (predecessor, used))),
+                    None => statement.uses(used),
+                };
+            }
+            statement.uses(access.loaded().map(label)).defines(access.stored().map(label));
+            statement.defines(instruction.result().and_then(temporary));
+        }
+    }
+
+    fn variables(&self) -> impl Iterator<Item = &'a str> {
+        self.variables.tracked().map(|value| self.body.value_label(value))
+    }
+}
