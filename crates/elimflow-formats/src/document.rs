@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use elimflow_graph::{FlowgraphBuilder, NodeId};
+use elimflow_graph::NodeId;
 
-use crate::error::{Fault, quoted, suggestion};
+use crate::error::{quoted, suggestion};
 use crate::llvm::{Body, Module};
-use crate::{Format, Function, ReadError, ReadOptions, Warning, decode, detect, json};
+use crate::{Format, Function, ReadError, ReadOptions, Warning, decode, detect, dot, json};
 
 /// Decodes `bytes`, tells their format and finds their functions, in linear time. Clean UTF-8 is
 /// not copied. See the [crate's example](crate).
@@ -21,7 +21,7 @@ pub fn read<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Document<'a>, 
     let contents = match detect::detect(&text)? {
         Format::Json => json::outline(&text).map(Contents::Json),
         Format::Llvm => Module::outline(&text).map(Contents::Llvm),
-        other => Err(Fault::new(0, format!("{other} cannot be read yet"))),
+        Format::Dot => dot::read(&text, options).map(Contents::Dot),
     };
     let contents = contents.map_err(|fault| fault.locate(&text))?;
     Ok(Document { text, options: options.clone(), warning, contents })
@@ -39,6 +39,7 @@ pub struct Document<'a> {
 #[derive(Clone)]
 enum Contents {
     Llvm(Module),
+    Dot(Vec<dot::DotFunction>),
     Json(Vec<json::Object>),
 }
 
@@ -47,6 +48,7 @@ impl Document<'_> {
     pub fn format(&self) -> Format {
         match self.contents {
             Contents::Llvm(_) => Format::Llvm,
+            Contents::Dot(_) => Format::Dot,
             Contents::Json(_) => Format::Json,
         }
     }
@@ -60,6 +62,7 @@ impl Document<'_> {
     pub fn definitions(&self) -> impl ExactSizeIterator<Item = Definition<'_>> + Clone {
         let count = match &self.contents {
             Contents::Llvm(module) => module.len(),
+            Contents::Dot(functions) => functions.len(),
             Contents::Json(objects) => objects.len(),
         };
         (0..count).map(|index| Definition { document: self, index })
@@ -96,13 +99,14 @@ impl<'a> Definition<'a> {
     pub fn name(self) -> Option<&'a str> {
         match &self.document.contents {
             Contents::Llvm(module) => Some(module.name(self.index)),
+            Contents::Dot(functions) => functions[self.index].function.name(),
             Contents::Json(objects) => objects[self.index].name.as_deref(),
         }
     }
 
     /// The guesses made about this function.
     pub fn warnings(self) -> &'a [Warning] {
-        &[]
+        self.drawn().map_or(&[], |drawn| drawn.warning.as_slice())
     }
 
     /// Parses the function, in time linear in its text.
@@ -114,6 +118,7 @@ impl<'a> Definition<'a> {
         let Document { text, options, contents, .. } = self.document;
         let function = match contents {
             Contents::Llvm(module) => module.function(self.index, text, options),
+            Contents::Dot(functions) => Ok(functions[self.index].function.clone()),
             Contents::Json(objects) => objects[self.index].function(text, options),
         };
         let mut function = function.map_err(|fault| fault.locate(text))?;
@@ -148,19 +153,21 @@ impl<'a> Definition<'a> {
     }
 
     fn enter_at(self, entry: &str, function: &mut Function) -> Result<(), ReadError> {
-        let Function { graph, labels, .. } = function;
+        let labels = function.labels();
+        let by_id = || self.drawn()?.ids.position(entry);
         let by_index = || entry.parse().ok().filter(|&index| index < labels.len());
-        let index = labels.position(entry).or_else(by_index).ok_or_else(|| {
+        let index = labels.position(entry).or_else(by_id).or_else(by_index).ok_or_else(|| {
             let owner = self.name().map_or("the graph".into(), quoted);
             let advice = suggestion(entry, labels.iter());
             ReadError::new(&format!("{owner} has no node {} to enter at{advice}", quoted(entry)))
         })?;
-        let mut builder = FlowgraphBuilder::with_nodes(graph.node_count());
-        for edge in graph.edges().as_slice() {
-            builder.add_edge(edge.source(), edge.target());
-        }
-        *graph = builder.build(NodeId::new(index)).expect("the nodes are those of a graph");
+        function.set_entry(NodeId::new(index));
         Ok(())
+    }
+
+    fn drawn(self) -> Option<&'a dot::DotFunction> {
+        let Contents::Dot(functions) = &self.document.contents else { return None };
+        Some(&functions[self.index])
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io;
 
-use elimflow_graph::{EdgeMap, Flowgraph, NodeId};
+use elimflow_graph::{EdgeMap, Flowgraph, FlowgraphBuilder, NodeId};
 
 use crate::{Labels, Problem, json};
 
@@ -101,5 +101,16 @@ impl Function {
     /// If `writer` fails.
     pub fn write_json(&self, writer: impl io::Write) -> io::Result<()> {
         json::write(self, writer)
+    }
+
+    /// Enters the graph at `entry`, which must be one of its nodes.
+    pub(crate) fn set_entry(&mut self, entry: NodeId) {
+        if entry != self.graph.entry() {
+            let mut builder = FlowgraphBuilder::with_nodes(self.graph.node_count());
+            for edge in self.graph.edges().as_slice() {
+                builder.add_edge(edge.source(), edge.target());
+            }
+            self.graph = builder.build(entry).expect("the nodes are those of a graph");
+        }
     }
 }

@@ -3,6 +3,7 @@
 mod decode;
 mod detect;
 mod document;
+mod dot;
 mod error;
 mod function;
 mod json;

@@ -1,0 +1,118 @@
+//! Names for functions and nodes, with the conventions of GCC, LLVM and rustc.
+
+use std::borrow::Cow;
+
+use hashbrown::HashMap;
+
+use super::drawing::{Node, Title};
+use super::text;
+use crate::Labels;
+
+/// The most characters in a label that can stand for a node whose id is a name already.
+const SHORT: usize = 40;
+
+/// A block as a compiler names it, told from its id.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Block<'a> {
+    /// `fn_3_basic_block_7`, with the last number.
+    Gcc(&'a str),
+    /// `bb7__0_3`, with the first number.
+    Rustc(&'a str),
+    /// `Node0x55d0c8a3f2b0`.
+    Llvm,
+}
+
+impl<'a> Block<'a> {
+    pub(super) fn of(id: &'a str) -> Option<Self> {
+        let numbers = |start, middle| {
+            id.strip_prefix(start)?.split_once(middle).filter(|(first, _)| is_number(first))
+        };
+        let gcc = || numbers("fn_", "_basic_block_").map(|(_, block)| Self::Gcc(block));
+        let rustc = || numbers("bb", "__").map(|(block, _)| Self::Rustc(block));
+        id.starts_with("Node0x").then_some(Self::Llvm).or_else(gcc).or_else(rustc)
+    }
+}
+
+fn is_number(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+pub(super) fn graph_name(title: &Title<'_>) -> Option<String> {
+    let llvm = title.id.strip_prefix("CFG for '").and_then(|rest| rest.strip_suffix("' function"));
+    name(llvm.unwrap_or(&title.id), title)
+}
+
+pub(super) fn cluster_name(title: &Title<'_>) -> Option<String> {
+    let id = &title.id["cluster".len()..];
+    name(id.strip_prefix('_').unwrap_or(id), title)
+}
+
+/// The id, unless it is missing or made up and the label has something better.
+fn name(id: &str, title: &Title<'_>) -> Option<String> {
+    let heading = || text::lines(title.label.as_ref()?, false, id).into_iter().next();
+    let from_label = if id.starts_with("Mir_") {
+        heading().and_then(|signature| rust_name(&signature).map(str::to_owned))
+    } else {
+        (id.is_empty() || is_number(id)).then(heading).flatten()
+    };
+    from_label.or_else(|| (!id.is_empty()).then(|| id.into()))
+}
+
+/// The path in `fn path(_1: u8) -> u8`, which may hold parentheses between angle brackets.
+fn rust_name(signature: &str) -> Option<&str> {
+    let (path, mut depth) = (signature.strip_prefix("fn ")?, 0_usize);
+    let end = path.find(|character| {
+        match character {
+            '<' => depth += 1,
+            '>' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        character == '(' && depth == 0
+    });
+    end.map(|end| &path[..end])
+}
+
+/// The short name of each node, or its id where there is none or another node could be meant.
+pub(super) fn node_labels(nodes: &[&Node<'_>]) -> Labels {
+    let names = Vec::from_iter(
+        nodes.iter().map(|node| short_name(node).map_or(Cow::from(&*node.id), Cow::from)),
+    );
+    let mut claims: HashMap<&str, usize> = HashMap::new();
+    names.iter().for_each(|name| *claims.entry(name).or_default() += 1);
+    let labels = names
+        .iter()
+        .zip(nodes)
+        .map(|(name, node)| if claims[&**name] == 1 { &**name } else { &*node.id });
+    // An id that had to stand in may be another node's short name.
+    if hashbrown::HashSet::<&str>::from_iter(labels.clone()).len() == nodes.len() {
+        labels.collect()
+    } else {
+        nodes.iter().map(|node| &node.id).collect()
+    }
+}
+
+fn short_name(node: &Node<'_>) -> Option<String> {
+    let block = Block::of(&node.id);
+    match block {
+        Some(Block::Gcc("0")) => return Some("ENTRY".into()),
+        Some(Block::Gcc("1")) => return Some("EXIT".into()),
+        Some(Block::Gcc(number)) => return Some(format!("bb {number}")),
+        Some(Block::Rustc(number)) => return Some(format!("bb{number}")),
+        _ => {}
+    }
+    let lines = text::lines(
+        node.attributes.label.as_ref()?,
+        node.attributes.is_record == Some(true),
+        &node.id,
+    );
+    let first = lines.first()?;
+    let heading = first.strip_suffix(':');
+    let name = heading.unwrap_or(first);
+    // petgraph prints a string with its quotes.
+    let name = name.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(name);
+    if block == Some(Block::Llvm) {
+        return Some(name.trim_start_matches('%').into());
+    }
+    let is_name = lines.len() == 1 || heading.is_some() || is_number(&node.id);
+    (is_name && !name.is_empty() && name.chars().count() <= SHORT).then(|| name.into())
+}
