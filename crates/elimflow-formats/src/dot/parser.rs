@@ -44,7 +44,7 @@ pub(super) fn parse<'a>(
         outer_scopes,
         edges_drawn: 0,
     };
-    while !(parser.outer_scopes.is_empty() && parser.lexer.accept("}")) {
+    while !(parser.is_between_outermost_statements() && parser.lexer.accept("}")) {
         parser.step()?;
     }
     Ok(parser.drawing)
@@ -94,6 +94,10 @@ struct Parser<'a, 'p> {
 }
 
 impl<'a> Parser<'a, '_> {
+    fn is_between_outermost_statements(&self) -> bool {
+        self.outer_scopes.is_empty() && self.scope.chain.is_empty()
+    }
+
     /// Reads up to the end of a statement, an arrow or a brace, whichever comes first.
     fn step(&mut self) -> Result<(), Fault> {
         if self.lexer.accept("subgraph") || self.lexer.is_at("{") {

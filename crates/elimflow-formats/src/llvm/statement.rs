@@ -76,6 +76,7 @@ pub(super) fn starts_statement(lexer: &Lexer<'_>) -> bool {
 fn ends_statement(lexer: &Lexer<'_>, opcode: Token<'_>, previous: Token<'_>) -> bool {
     match lexer.next.kind {
         Kind::Close | Kind::End => true,
+        Kind::Word if lexer.next.text == "define" => true,
         // The `add` of `atomicrmw volatile add` is no opcode.
         Kind::Word
             if opcode.text == "atomicrmw" && matches!(previous.text, "atomicrmw" | "volatile") =>
@@ -94,7 +95,7 @@ fn is_misspelt_opcode(lexer: &Lexer<'_>, previous: Token<'_>) -> bool {
     lexer.file.as_bytes()[previous.end()..lexer.next.offset].contains(&b'\n')
         && opcode::class(word).is_none()
         && !matches!(word, "to" | "unwind" | "catch" | "cleanup" | "filter")
-        && (previous.kind != Kind::Word || opcode::is_literal(previous.text) || word == "define")
+        && (previous.kind != Kind::Word || opcode::is_literal(previous.text))
         && lexer.ahead().next().is_some_and(|token| opcode::is_type(token.text))
 }
 
