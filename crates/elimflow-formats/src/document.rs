@@ -158,7 +158,7 @@ impl<'a> Definition<'a> {
         let by_index = || entry.parse().ok().filter(|&index| index < labels.len());
         let index = labels.position(entry).or_else(by_id).or_else(by_index).ok_or_else(|| {
             let owner = self.name().map_or("the graph".into(), quoted);
-            let advice = suggestion(entry, labels.iter());
+            let advice = suggestion(entry, labels.iter().take_while(|_| !labels.is_numbered()));
             ReadError::new(&format!("{owner} has no node {} to enter at{advice}", quoted(entry)))
         })?;
         function.set_entry(NodeId::new(index));

@@ -1,6 +1,6 @@
 //! The tokens of LLVM IR. Keywords and numbers are all just words.
 
-use logos::Logos;
+use logos::{Filter, Logos};
 
 use crate::error::{Fault, quoted};
 
@@ -39,18 +39,24 @@ pub(super) enum Kind {
     Equals,
     #[token(b"*")]
     Star,
-    /// A character that starts no token, or a string that never ends.
-    #[token(b";", |lexer| skip_past(lexer, b"\n"))]
-    #[token(b"/*", |lexer| skip_past(lexer, b"*/"))]
+    /// A character that starts no token, or a string or a comment that never ends.
+    #[token(b";", line_comment)]
+    #[token(b"/*", block_comment)]
     Stray,
     End,
 }
 
-fn skip_past(lexer: &mut logos::Lexer<'_, Kind>, end: &[u8]) -> logos::Skip {
+fn line_comment(lexer: &mut logos::Lexer<'_, Kind>) -> logos::Skip {
     let rest = lexer.remainder();
-    let found = memchr::memchr_iter(end[0], rest).find(|&index| rest[index..].starts_with(end));
-    lexer.bump(found.map_or(rest.len(), |index| index + end.len()));
+    lexer.bump(memchr::memchr(b'\n', rest).unwrap_or(rest.len()));
     logos::Skip
+}
+
+fn block_comment(lexer: &mut logos::Lexer<'_, Kind>) -> Filter<()> {
+    let rest = lexer.remainder();
+    let end = memchr::memmem::find(rest, b"*/");
+    lexer.bump(end.map_or(rest.len(), |end| end + 2));
+    if end.is_some() { Filter::Skip } else { Filter::Emit(()) }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -70,6 +76,10 @@ impl Token<'_> {
         self.offset + self.text.len()
     }
 
+    pub(super) fn is_unclosed(self) -> bool {
+        self.kind == Kind::Stray && (self.text.contains('"') || self.text.starts_with("/*"))
+    }
+
     pub(super) fn fault(self, message: impl Into<String>) -> Fault {
         Fault::new(self.offset, message)
     }
@@ -78,7 +88,7 @@ impl Token<'_> {
     pub(super) fn unexpected(self, expected: &str) -> Fault {
         let found = match self.kind {
             Kind::End => "the end of the input".into(),
-            Kind::Stray if self.text.contains('"') => "a string that is never closed".into(),
+            _ if self.is_unclosed() => "a string or a comment that is never closed".into(),
             _ => quoted(self.text),
         };
         self.fault(format!("expected {expected}, found {found}"))

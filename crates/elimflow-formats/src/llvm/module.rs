@@ -51,7 +51,7 @@ impl Module {
                 (Kind::Word, word) if opcode::class(word) == Some(Class::Terminator) => {
                     return Err(token.fault("this instruction is outside any `define … { }`"));
                 }
-                (Kind::Stray, text) if text.contains('"') => {
+                _ if token.is_unclosed() => {
                     return Err(token.unexpected("LLVM IR"));
                 }
                 (Kind::Metadata, name) if lexer.is_before_equals() => metadata = name,

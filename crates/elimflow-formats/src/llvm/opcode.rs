@@ -35,9 +35,9 @@ pub(super) fn class(word: &str) -> Option<Class> {
 
 /// Whether `word` may stand between an opcode and the parenthesis of a constant expression.
 pub(super) fn is_constant_flag(word: &str) -> bool {
-    const FLAGS: &str = "inbounds nuw nsw nusw exact eq ne ugt uge ult ule sgt sge slt sle oeq \
-                         ogt oge olt ole one ord ueq une uno true false";
-    FLAGS.split(' ').any(|flag| flag == word)
+    matches!(word, "inbounds" | "nuw" | "nsw" | "nusw" | "exact" | "true" | "false")
+        || matches!(word, "eq" | "ne" | "one" | "ord" | "oeq" | "ueq" | "une" | "uno")
+        || matches!(word.as_bytes(), [b's' | b'u' | b'o', b'g' | b'l', b't' | b'e'])
 }
 
 /// Whether `word` is a type, or the start of one.

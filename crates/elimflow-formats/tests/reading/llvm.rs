@@ -120,6 +120,8 @@ fn a_bad_block_is_refused_on_its_line() {
         ("ret void define void @g() { ret void }", "`define`"),
         ("ret [1 x i8) undef\n}", "expected `]`"),
         ("ret void } ret void }", "outside any"),
+        ("ret void } /* define void @g() { ret void }", "never closed"),
+        ("ret void } @s = constant c\"define void @g() { ret void }", "never closed"),
     ] {
         for header in ["\n", PRINTED] {
             assert_refused(
