@@ -12,6 +12,7 @@ mod module;
 mod name;
 mod opcode;
 mod operands;
+mod skim;
 mod statement;
 mod weights;
 

@@ -100,6 +100,7 @@ impl ReadOptions {
     }
 
     /// Refuses a `count` above the limit, as a fault at `offset`.
+    #[inline]
     pub(crate) fn check(&self, limit: Limit, count: u64, offset: usize) -> Result<(), Fault> {
         let most = self.limit(limit);
         if count <= most { Ok(()) } else { Err(Fault::over_limit(offset, limit, count, most)) }

@@ -1,10 +1,8 @@
 //! Unparsed JSON values that know their place in the file.
 
 use std::borrow::Cow;
-use std::fmt;
 use std::ops::Range;
 
-use serde::de::{Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::error::{Fault, quoted, suggestion};
@@ -56,6 +54,7 @@ impl<'a> Value<'a> {
     }
 
     /// A whole number, which may be written `3.0` or `1e6`.
+    #[inline]
     pub(super) fn integer(self) -> Option<u64> {
         let whole = |number: &f64| *number >= 0.0 && number.fract() == 0.0;
         self.text.parse().ok().or_else(|| self.number().filter(whole).map(|number| number as u64))
@@ -113,11 +112,19 @@ impl<'a> Value<'a> {
         })
     }
 
+    /// Visits each element of an array, or each key and then its value.
     fn parts(self, mut visit: impl FnMut(Self) -> Result<(), Fault>) -> Result<(), Fault> {
-        let mut fault = None;
-        let proceed = |raw| visit(self.part(raw)).map_err(|found| fault = Some(found)).is_ok();
-        let outcome = serde_json::Deserializer::from_str(self.text).deserialize_any(Parts(proceed));
-        outcome.map_err(|error| fault.unwrap_or_else(|| self.fault_of(&error)))
+        let (bytes, mut start) = (self.text.as_bytes(), 1);
+        while start + 1 < bytes.len() {
+            if matches!(bytes[start], b',' | b':' | ..=b' ') {
+                start += 1;
+            } else {
+                let end = start + value_length(&bytes[start..]);
+                visit(Self { text: &self.text[start..end], offset: self.offset + start })?;
+                start = end;
+            }
+        }
+        Ok(())
     }
 
     fn part(self, raw: &'a RawValue) -> Self {
@@ -135,34 +142,33 @@ impl<'a> Value<'a> {
     }
 }
 
-/// Hands each element, or each key and then its value, to a closure until that returns `false`.
-struct Parts<F>(F);
-
-impl<'a, F: FnMut(&'a RawValue) -> bool> Parts<F> {
-    fn offer<E: serde::de::Error>(&mut self, part: &'a RawValue) -> Result<(), E> {
-        if self.0(part) { Ok(()) } else { Err(E::custom("stopped")) }
+/// The length of the value at the start of `bytes`. As `serde_json` has checked it, brackets and
+/// quotes are all that matter; asking `serde_json` again at each level takes four times as long.
+#[inline]
+fn value_length(bytes: &[u8]) -> usize {
+    if !matches!(bytes[0], b'"' | b'[' | b'{') {
+        return bytes
+            .iter()
+            .take_while(|byte| !matches!(byte, b',' | b']' | b'}' | ..=b' '))
+            .count();
     }
-}
-
-impl<'a, F: FnMut(&'a RawValue) -> bool> Visitor<'a> for Parts<F> {
-    type Value = ();
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an array or an object")
-    }
-
-    fn visit_seq<A: SeqAccess<'a>>(mut self, mut array: A) -> Result<(), A::Error> {
-        while let Some(element) = array.next_element()? {
-            self.offer(element)?;
+    let (mut length, mut depth) = (0, 0_usize);
+    loop {
+        length += bytes[length..].iter().take_while(|&&byte| byte != b'"' && byte < b'[').count();
+        match bytes[length] {
+            b'[' | b'{' => depth += 1,
+            b']' | b'}' => depth -= 1,
+            b'"' => {
+                length += 1;
+                while bytes[length] != b'"' {
+                    length += if bytes[length] == b'\\' { 2 } else { 1 };
+                }
+            }
+            _ => {}
         }
-        Ok(())
-    }
-
-    fn visit_map<A: MapAccess<'a>>(mut self, mut object: A) -> Result<(), A::Error> {
-        while let Some((key, value)) = object.next_entry()? {
-            self.offer(key)?;
-            self.offer(value)?;
+        length += 1;
+        if depth == 0 {
+            return length;
         }
-        Ok(())
     }
 }

@@ -3,11 +3,12 @@
 use elimflow_graph::{EdgeMap, FlowgraphBuilder, NodeId};
 use hashbrown::HashMap;
 
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::{Kind, Lexer, Token, next_line};
 use super::module::Module;
 use super::name::{Name, Numbering};
 use super::opcode::Class;
-use super::statement::{self, Statement};
+use super::skim::Line;
+use super::statement::Statement;
 use super::{header, operands};
 use crate::error::{Fault, quoted, suggestion};
 use crate::{Function, Labels, Limit, ReadOptions};
@@ -121,8 +122,8 @@ impl<'a, 'm> Parser<'a, 'm> {
         }
         let mut buffer = Vec::new();
         loop {
-            if self.is_skimming && self.open.is_some() {
-                statement::skim(&mut self.lexer);
+            if self.is_skimming {
+                self.skim_lines()?;
             }
             match self.lexer.next.kind {
                 Kind::Close if self.lexer.next.text == "}" => return self.finish(),
@@ -138,6 +139,28 @@ impl<'a, 'm> Parser<'a, 'm> {
                 }
             }
         }
+    }
+
+    /// Goes on for as long as the lines need no lexer.
+    fn skim_lines(&mut self) -> Result<(), Fault> {
+        let (file, mut offset) = (self.lexer.file, self.lexer.next.offset);
+        while offset < file.len() {
+            let end = next_line(file, offset);
+            match (Line::of(&file[offset..end], offset), self.open) {
+                (Line::Blank, _) | (Line::Plain, Some(_)) => {}
+                (Line::Label(label), _) => _ = self.open_block(Some(label), offset)?,
+                (Line::Branch(first, second), Some(block)) => {
+                    self.edges.push((block, first));
+                    self.edges.extend(second.map(|second| (block, second)));
+                    self.options.check(Limit::Edges, self.edges.len() as u64, offset)?;
+                    self.open = None;
+                }
+                _ => break,
+            }
+            offset = end + file[end..].bytes().take_while(|&byte| byte == b' ').count();
+        }
+        self.lexer.jump(offset);
+        Ok(())
     }
 
     fn open_block(&mut self, label: Option<Token<'a>>, offset: usize) -> Result<NodeId, Fault> {

@@ -3,7 +3,7 @@
 //! Lines mean nothing in LLVM IR and statements have no end mark, so a statement runs up to the
 //! next token outside brackets that can only start another.
 
-use super::lexer::{Brackets, Kind, Lexer, Token, next_line};
+use super::lexer::{Brackets, Kind, Lexer, Token};
 use super::opcode::{self, Class};
 use crate::error::{Fault, quoted};
 
@@ -97,37 +97,4 @@ fn is_misspelt_opcode(lexer: &Lexer<'_>, previous: Token<'_>) -> bool {
         && !matches!(word, "to" | "unwind" | "catch" | "cleanup" | "filter")
         && (previous.kind != Kind::Word || opcode::is_literal(previous.text))
         && lexer.ahead().next().is_some_and(|token| opcode::is_type(token.text))
-}
-
-/// Skips statements that cannot end a block, given that each has one line, as LLVM prints them.
-/// This is what makes reading graphs fast: most lines are looked at
-/// only up to their opcode.
-pub(super) fn skim(lexer: &mut Lexer<'_>) {
-    let (file, mut offset) = (lexer.file, lexer.next.offset);
-    while is_plain_line(&file.as_bytes()[offset..]) {
-        offset = next_line(file, offset);
-        offset += file.as_bytes()[offset..].iter().take_while(|&&byte| byte == b' ').count();
-    }
-    if offset != lexer.next.offset {
-        lexer.jump(offset);
-    }
-}
-
-#[inline]
-fn is_plain_line(line: &[u8]) -> bool {
-    let starts_with_any =
-        |text: &[u8], starts: &[&[u8]]| starts.iter().any(|start| text.starts_with(start));
-    match line {
-        [b'%', b'"', ..] => false,
-        [b'%', ..] => {
-            let name_length = line.iter().take_while(|&&byte| byte > b' ').count();
-            line[name_length..].strip_prefix(b" = ").is_some_and(|opcode| {
-                !starts_with_any(opcode, &[b"invoke", b"callbr", b"catchswitch"])
-            })
-        }
-        _ => starts_with_any(
-            line,
-            &[b"store ", b"call ", b"tail ", b"#dbg_", b"cleanup\n", b"catch ", b"filter "],
-        ),
-    }
 }
