@@ -32,10 +32,13 @@
 //! let reaching = code.reaching_definitions(&Default::default())?;
 //! let stores = reaching.top(end).unwrap().iter().flat_map(|store| code.store_label(store));
 //! assert!(stores.eq(["%x@0.0", "%x@1.0"]));
+//!
+//! assert_eq!(code.phis(), [("%x", vec![end])]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod expressions;
+mod phis;
 mod variables;
 mod view;
 
@@ -138,6 +141,12 @@ impl<'a> Code<'a> {
             &self.stores(|result| expressions.computed_by(result)),
             options,
         )
+    }
+
+    /// Each variable that needs phis in pruned SSA, in the order of the text, with the blocks that
+    /// need one, ascending. A variable costs its iterated frontier and its live range.
+    pub fn phis(&self) -> Vec<(&'a str, Vec<NodeId>)> {
+        phis::place(self)
     }
 
     /// `%x@B.K` for store number K to `%x` in block number B, both from 0. `None` if the definition
