@@ -2,6 +2,8 @@
 
 pub(crate) mod compact;
 pub(crate) mod minimal;
+pub(crate) mod quick_propagation;
+pub(crate) mod sparse_evaluation;
 
 /// Which sparse graph to build. All give the same solution, and differ in size and cost.
 ///
@@ -15,6 +17,13 @@ pub enum Form {
     /// dominators.
     #[default]
     Compact,
+    /// The sparse evaluation graph (SEG) of Choi, Cytron and Ferrante: the modifying nodes and their
+    /// iterated dominance frontier, where SSA would put phis. O(n + m) once the dominator tree is
+    /// built.
+    SparseEvaluation,
+    /// The quick propagation graph (QPG) of Johnson, Pearson and Pingali, which bypasses each
+    /// single-entry single-exit region that modifies nothing. O(n + m).
+    QuickPropagation,
     /// The graph with the fewest nodes: one for each set of modifying nodes that can be the last
     /// ones passed. O(n + m), and a search of the compact graph for each modifying node.
     Minimal,

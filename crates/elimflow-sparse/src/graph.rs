@@ -2,7 +2,7 @@
 
 use elimflow_graph::{Graph, IdLists, NodeId, NodeList, NodeMap, Predecessors};
 
-use crate::{Form, SparseGraphWorkspace};
+use crate::{Form, Role, SparseGraphWorkspace};
 
 /// A smaller graph on which an analysis has the same solution as on the original.
 ///
@@ -15,7 +15,7 @@ use crate::{Form, SparseGraphWorkspace};
 ///
 /// ```
 /// use elimflow_graph::{Flowgraph, NodeId};
-/// use elimflow_sparse::{Form, SparseGraph};
+/// use elimflow_sparse::{Form, Role, SparseGraph};
 ///
 /// let graph = Flowgraph::from_edges(5, [(0, 1), (0, 2), (1, 3), (2, 3), (3, 4)])?;
 /// let [entry, store, other_arm, join, exit] = [0, 1, 2, 3, 4].map(NodeId::new);
@@ -50,6 +50,38 @@ impl SparseGraph {
     ) -> Self {
         let mut workspace = SparseGraphWorkspace::new();
         workspace.prepare(graph, entry).compute(form, modifying);
+        workspace.into_result()
+    }
+
+    /// Builds a partially equivalent graph: the compact one, without all that the
+    /// [required](Role::Required) nodes do not depend on. O(n + m).
+    ///
+    /// Every reachable required node can be read back. Another node can only if both its values
+    /// happen to survive. The graph keeps the maximal fixed point; with [constant](Role::Constant)
+    /// nodes it has other paths than the original.
+    ///
+    /// ```
+    /// use elimflow_graph::{Flowgraph, NodeId};
+    /// use elimflow_sparse::{Role, SparseGraph};
+    ///
+    /// // x = 1; x = 2; print(x); x = 3
+    /// let line = Flowgraph::from_edges(5, [(0, 1), (1, 2), (2, 3), (3, 4)])?;
+    /// let [entry, first, second, print, third] = [0, 1, 2, 3, 4].map(NodeId::new);
+    /// let stores = [first, second, third].map(|store| (store, Role::Constant));
+    /// let roles = stores.into_iter().chain([(print, Role::Required)]);
+    /// let sparse = SparseGraph::partial(&line, entry, roles);
+    ///
+    /// assert_eq!(sparse.node_count(), 2);
+    /// assert_eq!(sparse.sparse_node(print).and_then(|node| sparse.modifier(node)), Some(second));
+    /// # Ok::<(), elimflow_graph::BuildError>(())
+    /// ```
+    pub fn partial(
+        graph: &impl Graph,
+        entry: NodeId,
+        roles: impl IntoIterator<Item = (NodeId, Role)>,
+    ) -> Self {
+        let mut workspace = SparseGraphWorkspace::new();
+        workspace.prepare(graph, entry).compute_partial(roles);
         workspace.into_result()
     }
 

@@ -21,7 +21,8 @@ pub(crate) struct Partition {
 }
 
 impl Partition {
-    /// Marks the entry and these original nodes, and leaves the leaders for a form to fill in.
+    /// Marks the entry and these original nodes, and puts every node in the entry's class until a
+    /// form says otherwise.
     pub(crate) fn reset(&mut self, graph: &Reachable, modifying: impl IntoIterator<Item = NodeId>) {
         self.leaders.refill(graph.originals.len(), ENTRY);
         self.is_modifying.refill(graph.originals.len(), false);

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use elimflow_graph::{DepthFirstWorkspace, Graph, IdLists, NodeId, NodeMap};
+use elimflow_graph::{DepthFirstWorkspace, Graph, IdLists, NodeId, NodeList, NodeMap};
 
 /// The reachable nodes, renumbered in reverse postorder. These are the *local* ids: the entry is 0,
 /// a node comes after its dominators, and a pass over all nodes reads memory in order.
@@ -54,3 +54,5 @@ impl Graph for Reachable {
         self.successors.get(node).iter().copied()
     }
 }
+
+impl NodeList for Reachable {}

@@ -4,15 +4,20 @@ use elimflow_graph::{Graph, NodeId};
 
 use crate::forms::compact::Compact;
 use crate::forms::minimal::Minimal;
+use crate::forms::quick_propagation::QuickPropagation;
+use crate::forms::sparse_evaluation::SparseEvaluation;
+use crate::partial::Partial;
 use crate::quotient::{Partition, Quotient};
 use crate::reachable::Reachable;
-use crate::{Form, SparseGraph};
+use crate::{Form, Role, SparseGraph};
 
 /// The buffers of [`SparseGraph::new`], kept so that a build allocates nothing once they are warm.
+/// The one exception is the first [`Form::SparseEvaluation`] of each flowgraph, which allocates that
+/// flowgraph's DJ graph.
 ///
 /// ```
 /// use elimflow_graph::{Flowgraph, NodeId};
-/// use elimflow_sparse::{Form, SparseGraphWorkspace};
+/// use elimflow_sparse::{Form, Role, SparseGraphWorkspace};
 ///
 /// let graph = Flowgraph::from_edges(4, [(0, 1), (0, 2), (1, 3), (2, 3)])?;
 /// let mut workspace = SparseGraphWorkspace::new();
@@ -26,7 +31,10 @@ pub struct SparseGraphWorkspace {
     graph: Reachable,
     partition: Partition,
     compact: Compact,
+    sparse_evaluation: SparseEvaluation,
+    quick_propagation: QuickPropagation,
     minimal: Minimal,
+    partial: Partial,
     quotient: Quotient,
     result: SparseGraph,
 }
@@ -38,7 +46,10 @@ impl SparseGraphWorkspace {
             graph: Reachable::default(),
             partition: Partition::default(),
             compact: Compact::default(),
+            sparse_evaluation: SparseEvaluation::default(),
+            quick_propagation: QuickPropagation::default(),
             minimal: Minimal::default(),
+            partial: Partial::default(),
             quotient: Quotient::default(),
             result: SparseGraph::empty(),
         }
@@ -47,6 +58,8 @@ impl SparseGraphWorkspace {
     /// Reads `graph` once, for any number of sparse graphs. O(n + m).
     pub fn prepare(&mut self, graph: &impl Graph, entry: NodeId) -> PreparedGraph<'_> {
         self.graph.copy(graph, entry);
+        self.sparse_evaluation.forget_graph();
+        self.quick_propagation.forget_graph();
         PreparedGraph { workspace: self }
     }
 
@@ -58,6 +71,8 @@ impl SparseGraphWorkspace {
         let Self { graph, partition, quotient, result, .. } = self;
         match form {
             Form::Compact => self.compact.partition(graph, partition),
+            Form::SparseEvaluation => self.sparse_evaluation.partition(graph, partition),
+            Form::QuickPropagation => self.quick_propagation.partition(graph, partition),
             Form::Minimal => {
                 self.compact.partition(graph, partition);
                 quotient.build(graph, partition, result);
@@ -91,6 +106,19 @@ impl PreparedGraph<'_> {
         let workspace = &mut *self.workspace;
         workspace.partition.reset(&workspace.graph, modifying);
         workspace.build(form);
+        &workspace.result
+    }
+
+    /// As [`SparseGraph::partial`].
+    pub fn compute_partial(
+        &mut self,
+        roles: impl IntoIterator<Item = (NodeId, Role)>,
+    ) -> &SparseGraph {
+        let workspace = &mut *self.workspace;
+        workspace.partial.set_roles(roles);
+        workspace.partition.reset(&workspace.graph, workspace.partial.modifying());
+        workspace.build(Form::Compact);
+        workspace.partial.prune(&mut workspace.result, &mut workspace.quotient.edges);
         &workspace.result
     }
 }

@@ -29,14 +29,18 @@ impl Compact {
         }
         for id in components.topological_order() {
             let members = components.nodes(id);
-            let mut sources = (members.iter())
+            let sources = (members.iter())
                 .flat_map(|&node| graph.predecessors.get(node))
                 .filter(|&&source| components.component(source) != Some(id))
                 .map(|&source| leaders[source]);
-            let only_source = sources.next().filter(|&first| sources.all(|other| other == first));
-            if let Some(leader) = only_source.or_else(|| members.iter().copied().min()) {
+            if let Some(leader) = sole(sources).or_else(|| members.iter().copied().min()) {
                 members.iter().for_each(|&node| leaders[node] = leader);
             }
         }
     }
+}
+
+/// The one node that `nodes` lists, however often, or `None` if it lists several or none.
+pub(crate) fn sole(mut nodes: impl Iterator<Item = NodeId>) -> Option<NodeId> {
+    nodes.next().filter(|&first| nodes.all(|other| other == first))
 }
