@@ -58,6 +58,7 @@ impl SparseGraphWorkspace {
     /// Reads `graph` once, for any number of sparse graphs. O(n + m).
     pub fn prepare(&mut self, graph: &impl Graph, entry: NodeId) -> PreparedGraph<'_> {
         self.graph.copy(graph, entry);
+        self.compact.forget_graph();
         self.sparse_evaluation.forget_graph();
         self.quick_propagation.forget_graph();
         PreparedGraph { workspace: self }
