@@ -21,6 +21,7 @@ mod location;
 mod reaching;
 mod set;
 mod statements;
+mod summary;
 mod transfers;
 mod why;
 

@@ -7,7 +7,7 @@ use elimflow_graph::{IdMap, NodeId, NodeList};
 use super::code::Numbering;
 use super::set::Members;
 use super::transfers::Transfers;
-use super::{AnalysisError, Cursor, Set};
+use super::{AnalysisError, Cursor, Set, summary};
 use crate::genkill::{self, FactId, Options, Side, Solution};
 
 /// A solved analysis whose facts are of type `F`. It owns its data, and takes space linear in the
@@ -20,6 +20,12 @@ pub struct Analysis<F> {
     pub(super) solution: Solution,
 }
 
+/// An entry for a backward analysis, where it affects no answer. Without nodes it lies beyond the
+/// graph, which the solver refuses.
+pub(super) fn any_node(graph: &impl NodeList) -> NodeId {
+    graph.nodes().next().unwrap_or_else(|| NodeId::new(graph.node_bound()))
+}
+
 impl<F> Analysis<F> {
     pub(super) fn solve(
         graph: &impl NodeList,
@@ -28,7 +34,8 @@ impl<F> Analysis<F> {
         transfers: Transfers,
         options: &Options,
     ) -> Result<Self, AnalysisError> {
-        let solution = genkill::solve(graph, entry, &transfers.problem(), options)?;
+        let problem = summary::problem(graph, entry, &transfers);
+        let solution = genkill::solve(graph, entry, &problem, options)?;
         Ok(Self { entry, facts, transfers, solution })
     }
 

@@ -4,6 +4,7 @@
 
 use elimflow_graph::{Direction, NodeId};
 
+use super::analysis::any_node;
 use super::code::Effect;
 use super::transfers::{Dependences, Step, Transfers};
 use super::{Analysis, AnalysisError, Statements, statements};
@@ -13,7 +14,8 @@ use crate::genkill::{Meet, Options};
 /// changed. To compute one of them again is redundant.
 ///
 /// Beside one [gen/kill solve](crate::genkill::solve), it takes time linear in the IR and in the
-/// expressions that each block kills.
+/// expressions that each block kills, which are cut down as for
+/// [`reaching_definitions`](super::reaching_definitions).
 ///
 /// ```
 #[doc = include_str!("example_ir.md")]
@@ -59,7 +61,7 @@ pub fn very_busy_expressions<I: Statements>(
     ir: &I,
     options: &Options,
 ) -> Result<Analysis<I::Expression>, AnalysisError> {
-    solve(ir, NodeId::new(0), Direction::Backward, options)
+    solve(ir, any_node(ir), Direction::Backward, options)
 }
 
 fn solve<I: Statements>(

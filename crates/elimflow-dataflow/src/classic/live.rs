@@ -7,8 +7,9 @@
 
 use alloc::vec::Vec;
 
-use elimflow_graph::{Direction, NodeId};
+use elimflow_graph::Direction;
 
+use super::analysis::any_node;
 use super::code::{Effect, VariableId};
 use super::transfers::{Dependences, Step, Transfers};
 use super::{Analysis, AnalysisError, Statements, statements};
@@ -56,7 +57,7 @@ pub fn live_variables<I: Statements>(
     let operands = operands.map(|(phi, predecessor, used)| (predecessor, (as_fact(used), phi)));
     let transfers = Transfers::new(Direction::Backward, Meet::Union, steps, dependences)
         .with_phi_operands(Vec::from_iter(operands));
-    Analysis::solve(ir, NodeId::new(0), code.variables.rekeyed(), transfers, options)
+    Analysis::solve(ir, any_node(ir), code.variables.rekeyed(), transfers, options)
 }
 
 fn as_fact(variable: VariableId) -> FactId {

@@ -42,7 +42,8 @@ impl<V> Definition<V> {
 /// follow parameters or uninitialised values, let a first statement of the entry define them.
 ///
 /// Beside one [gen/kill solve](crate::genkill::solve), it takes time linear in the IR and in the
-/// definitions that each block kills.
+/// definitions that each block kills. Where a variable has many, those are only the ones from the
+/// first to the last that reach the block.
 ///
 /// ```
 #[doc = include_str!("example_ir.md")]

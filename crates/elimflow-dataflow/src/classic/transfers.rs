@@ -7,11 +7,11 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use elimflow_graph::{Direction, IdLists, IdMap, NodeId};
+use elimflow_graph::{Direction, IdLists, NodeId};
 
 use super::Location;
 use super::code::{Listing, VariableId};
-use crate::genkill::{FactId, Meet, Problem};
+use crate::genkill::{FactId, Meet};
 
 /// One change to the set of facts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +45,19 @@ impl Dependences {
             variables: IdLists::grouped(fact_count, turned),
             runs: IdLists::grouped(variable_count, runs),
         }
+    }
+
+    pub(super) fn variable_count(&self) -> usize {
+        self.runs.len()
+    }
+
+    pub(super) fn fact_count(&self) -> usize {
+        self.variables.len()
+    }
+
+    /// The variables that `fact` depends on, ascending.
+    pub(super) fn variables(&self, fact: FactId) -> &[VariableId] {
+        self.variables.get(fact)
     }
 
     /// The indexes of the facts that depend on `variable`.
@@ -114,7 +127,7 @@ impl Transfers {
 
     /// The steps of `node`, first the one that has the last word. A phi operand is generated where
     /// facts enter the block, so that the block's own definition hides it from the top.
-    fn against_flow(&self, node: NodeId) -> impl Iterator<Item = (Location, Step)> {
+    pub(super) fn against_flow(&self, node: NodeId) -> impl Iterator<Item = (Location, Step)> {
         let passed = (0..self.steps.statement_count(node)).rev();
         let own = passed.map(move |passed| self.in_flow_order(node, passed)).flat_map(|location| {
             self.steps.statement(location).iter().rev().map(move |&step| (location, step))
@@ -124,36 +137,10 @@ impl Transfers {
 
     /// The step of `node` that decides whether `fact` leaves it, if any does.
     pub(super) fn last_word(&self, node: NodeId, fact: FactId) -> Option<(Location, Step)> {
-        let variables = self.dependences.variables.get(fact);
+        let variables = self.dependences.variables(fact);
         self.against_flow(node).find(|&(_, step)| match step {
             Step::Generate(generated) => generated == fact,
             Step::Kill(variable) => variables.binary_search(&variable).is_ok(),
         })
-    }
-
-    /// Sums up each block. Its bottom lacks the phi operands in the solution of this problem.
-    pub(super) fn problem(&self) -> Problem {
-        let Dependences { variables, runs } = &self.dependences;
-        let mut problem = Problem::new(self.direction, self.meet, variables.len());
-        let mut killed_in = IdMap::filled(runs.len(), None);
-        let (mut generated, mut killed) = (Vec::new(), Vec::new());
-        for node in self.steps.nodes() {
-            for (_, step) in self.against_flow(node) {
-                match step {
-                    Step::Generate(fact) => {
-                        let survives = |&variable| killed_in[variable] != Some(node);
-                        generated.extend(variables.get(fact).iter().all(survives).then_some(fact));
-                    }
-                    Step::Kill(variable) => {
-                        if killed_in[variable].replace(node) != Some(node) {
-                            killed.extend(self.dependences.runs(variable));
-                        }
-                    }
-                }
-            }
-            let killed = killed.drain(..).flatten().map(FactId::new);
-            problem.set_transfer(node, generated.drain(..), killed);
-        }
-        problem
     }
 }

@@ -35,6 +35,11 @@ impl<V> Solution<V> {
         Some(&self.values[if is_input { input } else { output }])
     }
 
+    /// The value that flows into `node`.
+    pub(crate) fn input(&self, node: NodeId) -> Option<&V> {
+        Some(&self.values[(*self.places.get(node)?)?.0])
+    }
+
     /// The visits that counted against the [budget](super::Options::with_budget).
     pub fn visit_count(&self) -> usize {
         self.visit_count

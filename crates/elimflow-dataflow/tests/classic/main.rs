@@ -1,0 +1,5 @@
+//! The classic analyses on random programs, against a graph with a node for each statement.
+
+mod cases;
+mod program;
+mod properties;

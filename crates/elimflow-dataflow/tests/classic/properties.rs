@@ -1,0 +1,196 @@
+//! Blocks, cursors, explanations and chains, against the statement-level answer.
+
+use std::collections::BTreeSet;
+use std::fmt::Debug;
+use std::hash::Hash;
+
+use elimflow_dataflow::classic::{self, Analysis, Chains, Definition, Location, Set};
+use elimflow_dataflow::genkill::{Options, Reason, Side, Solver};
+use elimflow_graph::{Direction, Graph, NodeList};
+use elimflow_testkit::genkill::Facts;
+use elimflow_testkit::{random, rng, samples};
+
+use crate::program::{Points, Program};
+
+const SOLVERS: [Solver; 8] = [
+    Solver::Auto,
+    Solver::Adt,
+    Solver::AdtSimple,
+    Solver::DjEager,
+    Solver::DjDelayed,
+    Solver::RoundRobin,
+    Solver::Worklist,
+    Solver::Sparse,
+];
+
+/// Random programs, with the solvers in turn.
+fn programs() -> impl Iterator<Item = (Program, Options)> {
+    let mut rng = rng();
+    let programs = samples(200).filter(|graph| graph.node_count() < 24);
+    let options = SOLVERS.into_iter().cycle().map(|solver| Options::default().with_solver(solver));
+    programs.map(move |graph| Program::random(&mut rng, graph)).zip(options)
+}
+
+/// The ids in a set, once its methods are seen to agree.
+fn ids<F: Eq + Hash + Debug>(facts: &[F], set: Set<'_, F>) -> Facts {
+    let ids = Vec::from_iter(set.ids().map(|id| id.index()));
+    assert!(set.iter().eq(facts.iter().filter(|fact| set.contains(fact))));
+    assert_eq!((set.len(), set.is_empty()), (ids.len(), ids.is_empty()));
+    ids.into_iter().collect()
+}
+
+fn check<F: Eq + Hash + Debug>(program: &Program, analysis: &Analysis<F>, expected: &Points) {
+    let facts = analysis.facts().as_slice();
+    let at = |node, point: usize| Some(expected[node].as_ref()?[point].clone());
+    for (node, block) in program.blocks.iter() {
+        for (side, point) in [(Side::Top, 0), (Side::Bottom, block.len())] {
+            let found = analysis.at(node, side).map(|set| ids(facts, set));
+            assert_eq!(found, at(node, point), "{side:?} of {node} in {program:?}");
+            for (id, fact) in facts.iter().enumerate().take(5) {
+                let holds = analysis.why(program, fact, node, side).map(|why| why.blocks().holds());
+                assert_eq!(holds, found.as_ref().map(|found| found.contains(&id)), "{program:?}");
+            }
+        }
+    }
+
+    let in_order = Vec::from_iter(program.statements().map(|(location, _)| location));
+    let mut shuffled = in_order.clone();
+    rng().shuffle(&mut shuffled);
+    let mut cursor = analysis.cursor();
+    for &location in in_order.iter().chain(in_order.iter().rev()).chain(&shuffled) {
+        let (node, index) = (location.node(), location.index());
+        assert_eq!(cursor.before(location).map(|set| ids(facts, set)), at(node, index));
+        assert_eq!(cursor.after(location).map(|set| ids(facts, set)), at(node, index + 1));
+        assert!(cursor.before(Location::new(node, program.blocks[node].len())).is_none());
+    }
+}
+
+#[test]
+fn live_variables() {
+    for (program, options) in programs() {
+        let live = classic::live_variables(&program, &options).unwrap();
+        check(&program, &live, &program.live(live.facts().as_slice()));
+    }
+}
+
+#[test]
+fn reaching_definitions() {
+    for (program, options) in programs() {
+        let reaching =
+            classic::reaching_definitions(&program, program.graph.entry(), &options).unwrap();
+        let facts = reaching.facts().as_slice();
+        let written = program.statements().flat_map(|(location, own)| {
+            ('a'..='e')
+                .filter(|&name| own.writes(name))
+                .map(move |name| Definition::new(name, location))
+        });
+        assert_eq!(BTreeSet::from_iter(facts.iter().copied()), written.collect());
+        check(&program, &reaching, &program.reaching(facts));
+    }
+}
+
+#[test]
+fn available_and_very_busy_expressions() {
+    for (program, options) in programs() {
+        let available = classic::available_expressions(&program, program.graph.entry(), &options);
+        let busy = classic::very_busy_expressions(&program, &options);
+        for (analysis, direction) in [(available, Direction::Forward), (busy, Direction::Backward)]
+        {
+            let analysis = analysis.unwrap();
+            let facts = analysis.facts().as_slice();
+            let computed = program.statements().flat_map(|(_, own)| &own.computes);
+            assert_eq!(BTreeSet::from_iter(facts), computed.collect());
+            check(&program, &analysis, &program.expressions(direction, facts));
+        }
+    }
+}
+
+#[test]
+fn pruned_kill_sets_change_no_answer() {
+    fn check_blocks<F: Eq + Hash + Debug>(
+        analysis: &Analysis<F>,
+        expected: impl Fn(&[F]) -> Points,
+    ) {
+        let facts = analysis.facts().as_slice();
+        for (node, points) in expected(facts).iter() {
+            let ends = [Side::Top, Side::Bottom]
+                .map(|side| analysis.at(node, side).map(|set| ids(facts, set)));
+            let points = points.as_deref().unwrap_or_default();
+            assert_eq!(ends, [points.first().cloned(), points.last().cloned()]);
+        }
+    }
+
+    let (mut rng, options) = (rng(), Options::default());
+    for _ in 0..8 {
+        let graph = random::arbitrary(&mut rng, 24);
+        let (entry, program) = (graph.entry(), Program::crowded(&mut rng, graph));
+        let reaching = classic::reaching_definitions(&program, entry, &options).unwrap();
+        check_blocks(&reaching, |facts| program.reaching(facts));
+        let available = classic::available_expressions(&program, entry, &options).unwrap();
+        check_blocks(&available, |facts| program.expressions(Direction::Forward, facts));
+        let busy = classic::very_busy_expressions(&program, &options).unwrap();
+        check_blocks(&busy, |facts| program.expressions(Direction::Backward, facts));
+    }
+}
+
+#[test]
+fn a_live_variable_is_explained_by_a_path_to_a_use() {
+    for (program, options) in programs() {
+        let live = classic::live_variables(&program, &options).unwrap();
+        for (node, side) in
+            program.nodes().flat_map(|node| [(node, Side::Top), (node, Side::Bottom)])
+        {
+            for variable in live.at(node, side).unwrap().iter() {
+                let why = live.why(&program, variable, node, side).unwrap();
+                let (path, user) = (why.blocks().path(), why.statement().unwrap());
+                let (last, own) = (why.blocks().origin(), program.statement(user));
+                assert_eq!((path[0], why.blocks().reason()), (node, Reason::Generated));
+                assert!(
+                    path.windows(2)
+                        .all(|pair| program.successors(pair[0]).any(|next| next == pair[1]))
+                );
+                let is_use = user.node() == last && own.uses.contains(variable);
+                assert!(is_use || own.phi_uses.contains(&(last, *variable)), "{program:?}");
+
+                let crossed = path[..path.len() - 1].iter().skip(usize::from(side == Side::Bottom));
+                let mut passed = crossed.flat_map(|&node| &program.blocks[node]);
+                assert!(!passed.any(|own| own.defines.contains(variable)), "{program:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn chains_link_each_use_to_the_definitions_that_reach_it() {
+    for (program, options) in programs() {
+        let entry = program.graph.entry();
+        let reaching = classic::reaching_definitions(&program, entry, &options).unwrap();
+        let facts = reaching.facts().as_slice();
+        let points = program.reaching(facts);
+        let mut links = BTreeSet::new();
+        for (user, own) in program.statements() {
+            let direct = own.uses.iter().map(|&name| (name, user.node(), user.index()));
+            let by_phi =
+                own.phi_uses.iter().map(|&(node, name)| (name, node, program.blocks[node].len()));
+            for (name, node, point) in direct.chain(by_phi) {
+                let reach =
+                    points[node].iter().flat_map(|points| &points[point]).map(|&id| facts[id]);
+                links.extend(
+                    reach
+                        .filter(|fact| *fact.variable() == name)
+                        .map(|fact| (name, fact.location(), user)),
+                );
+            }
+        }
+
+        let chains = Chains::new(&program, entry, &options).unwrap();
+        for ((at, _), name) in
+            program.statements().flat_map(|own| ('a'..='f').map(move |name| (own, name)))
+        {
+            let own = links.iter().filter(|link| link.0 == name);
+            let definitions = own.clone().filter(|link| link.2 == at).map(|link| link.1);
+            assert!(chains.definitions(at, &name).eq(definitions), "{program:?}");
+            assert!(chains.uses(at, &name).eq(own.filter(|link| link.1 == at).map(|link| link.2)));
+        }
+    }
+}
