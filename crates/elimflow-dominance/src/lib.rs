@@ -23,8 +23,8 @@ mod workspace;
 pub use control::ControlDependence;
 pub use dj_graph::DjGraph;
 pub use elimflow_graph::{
-    BuildError, Edge, Flowgraph, FlowgraphBuilder, FnGraph, Graph, NodeId, NodeList, NodeMap,
-    Predecessors,
+    BuildError, Edge, EdgeId, Flowgraph, FlowgraphBuilder, FnGraph, Graph, IdMap, NodeId, NodeList,
+    NodeMap, Predecessors, Reversed, ReversedWorkspace,
 };
 pub use frontiers::Frontiers;
 pub use immediate::ImmediateDominators;

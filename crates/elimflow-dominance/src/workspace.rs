@@ -9,6 +9,24 @@ use crate::{DominatorTree, ImmediateDominators};
 
 /// The buffers of [`DominatorTree::new`] and [`ImmediateDominators::new`], kept so that a run
 /// allocates nothing once they are warm. A run's cost does not depend on earlier, larger graphs.
+///
+/// For post-dominators without allocation, run it on a reverse graph. The virtual exit is then the
+/// tree's entry.
+///
+/// ```
+/// use elimflow_dominance::{DominatorWorkspace, Flowgraph, NodeId, ReversedWorkspace};
+///
+/// let (mut dominators, mut reversal) = (DominatorWorkspace::new(), ReversedWorkspace::new());
+/// let [first, second] = [0, 1].map(NodeId::new);
+/// for length in 2..10 {
+///     let chain = Flowgraph::from_edges(length, (1..length).map(|node| (node - 1, node)))?;
+///     assert_eq!(dominators.compute(&chain, first).idom(second), Some(first));
+///
+///     let reversed = reversal.compute(&chain);
+///     assert_eq!(dominators.compute(reversed, reversed.virtual_exit()).idom(first), Some(second));
+/// }
+/// # Ok::<(), elimflow_dominance::BuildError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct DominatorWorkspace {
     spanning: SpanningTree,

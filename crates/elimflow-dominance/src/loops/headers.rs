@@ -10,7 +10,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::link_eval::LinkEval;
-use crate::spanning::{NONE, Number, SpanningTree};
+use crate::spanning::{NONE, Number, SpanningTree, linked};
 use crate::union_find::UnionFind;
 
 /// Sets each vertex's `idom` to the header of the innermost loop that it is in but does not head, or
@@ -68,6 +68,6 @@ impl<T: Copy> Bags<T> {
     }
 
     fn items(&self, vertex: Number) -> impl Iterator<Item = T> {
-        crate::spanning::linked(&self.items, self.newest[vertex as usize])
+        linked(&self.items, self.newest[vertex as usize])
     }
 }
