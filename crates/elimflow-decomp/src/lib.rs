@@ -3,4 +3,7 @@
 
 extern crate alloc;
 
+mod decomposition;
 pub mod reduction;
+
+pub use decomposition::{Decomposition, DecompositionWorkspace};

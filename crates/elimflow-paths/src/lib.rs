@@ -4,5 +4,22 @@
 extern crate alloc;
 
 pub mod algebras;
+mod budget;
+mod counts;
+mod expressions;
+mod forest;
 pub mod incremental;
 pub mod interprocedural;
+mod options;
+mod paths;
+mod solvers;
+mod system;
+mod weighted;
+mod workspace;
+
+pub use budget::BudgetError;
+pub use counts::Counts;
+pub use expressions::PathExpressions;
+pub use options::{Options, Solver};
+pub use paths::{Paths, solve, solve_backward};
+pub use workspace::PathsWorkspace;

@@ -1,0 +1,56 @@
+//! The limit on work that can grow faster than the graph.
+
+/// Solving would pass the [budget](crate::Options::with_budget).
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{work} would pass the budget of {budget} steps; {}", work.remedy())]
+pub struct BudgetError {
+    budget: u64,
+    work: Work,
+}
+
+impl BudgetError {
+    /// The number of steps that were allowed.
+    pub fn budget(&self) -> u64 {
+        self.budget
+    }
+}
+
+/// What the steps are spent on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Work {
+    #[error("eliminating an irreducible group of {node_count} nodes")]
+    Group { node_count: usize },
+    #[error("the simple algorithm's updates")]
+    Updates,
+    #[error("the eager method's derived edges")]
+    DerivedEdges,
+}
+
+impl Work {
+    fn remedy(self) -> &'static str {
+        match self {
+            Self::Group { .. } => "raise the budget",
+            Self::Updates | Self::DerivedEdges => "take a delayed solver, or raise the budget",
+        }
+    }
+}
+
+/// The steps that one run may still take.
+#[derive(Clone, Debug)]
+pub(crate) struct Budget {
+    total: u64,
+    left: u64,
+}
+
+impl Budget {
+    pub(crate) fn new(total: u64) -> Self {
+        Self { total, left: total }
+    }
+
+    /// Pays for `steps` before they are taken.
+    #[inline]
+    pub(crate) fn spend(&mut self, steps: u64, work: Work) -> Result<(), BudgetError> {
+        self.left = self.left.checked_sub(steps).ok_or(BudgetError { budget: self.total, work })?;
+        Ok(())
+    }
+}

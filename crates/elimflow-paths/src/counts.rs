@@ -1,0 +1,126 @@
+//! The work of a solver, in the terms of the papers.
+
+use elimflow_expr::Algebra;
+use elimflow_graph::{Edge, Graph, NodeId};
+
+use crate::solvers::Solvers;
+use crate::weighted::Weighted;
+use crate::{BudgetError, Options};
+
+/// What a solver does on a graph: the columns of Sreedhar, Gao and Lee's Table IV, and the updates of
+/// the simple algorithm. A count that the solver has no part in is 0.
+///
+/// The counts do not depend on the algebra, so they come from a run of their own, and solving pays
+/// nothing for them. For the numbers of operators, see [`Dag::counts`](elimflow_expr::Dag::counts).
+///
+/// ```
+/// use elimflow_graph::Flowgraph;
+/// use elimflow_paths::{Counts, Options, Solver};
+///
+/// let ring = Flowgraph::from_edges(4, [(0, 1), (1, 2), (2, 3), (3, 0)])?;
+/// let count = |solver| Counts::new(&ring, ring.entry(), &Options::default().with_solver(solver));
+/// assert_eq!(count(Solver::DjEager)?.rule_2b(), 3);
+/// assert_eq!(count(Solver::DjDelayed)?.rule_2b(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Counts {
+    pub(crate) rule_1: u64,
+    pub(crate) rule_2a: u64,
+    pub(crate) rule_2b: u64,
+    pub(crate) uncompressed: u64,
+    pub(crate) compressed: u64,
+    pub(crate) irreducible_groups: u64,
+    pub(crate) largest_group: u64,
+    pub(crate) updates: u64,
+}
+
+impl Counts {
+    /// Runs the solver forward from `entry` without values, in no more time than solving takes. For
+    /// a backward problem, pass the [`Reversed`](elimflow_graph::Reversed) graph.
+    ///
+    /// # Errors
+    ///
+    /// If solving would pass the budget.
+    pub fn new(graph: &impl Graph, entry: NodeId, options: &Options) -> Result<Self, BudgetError> {
+        let mut counts = Self::default();
+        Solvers::default().solve(graph, entry, &mut Valueless, options, &mut counts)?;
+        Ok(counts)
+    }
+
+    /// R1: the self-loops that E1 or D1 closed, one for each loop header outside irreducible groups.
+    pub fn rule_1(&self) -> u64 {
+        self.rule_1
+    }
+
+    /// R2a: the J edges between siblings that E2a or D2a removed, outside irreducible groups.
+    pub fn rule_2a(&self) -> u64 {
+        self.rule_2a
+    }
+
+    /// E2b or D2b: how often a J edge was moved towards its top node. Parallel edges move as one.
+    pub fn rule_2b(&self) -> u64 {
+        self.rule_2b
+    }
+
+    /// C′: the total length of the dominator-tree paths that D2b skipped.
+    pub fn uncompressed_length(&self) -> u64 {
+        self.uncompressed
+    }
+
+    /// C: the total length of the same paths as the delayed method found them, partly compressed.
+    pub fn compressed_length(&self) -> u64 {
+        self.compressed
+    }
+
+    /// The groups of dominator-tree siblings that form a cycle. The paper's I counts all those of
+    /// one level as one.
+    pub fn irreducible_groups(&self) -> u64 {
+        self.irreducible_groups
+    }
+
+    /// S: the number of nodes in the largest irreducible group.
+    pub fn largest_group(&self) -> u64 {
+        self.largest_group
+    }
+
+    /// The updates of [`Solver::AdtSimple`](crate::Solver::AdtSimple): the nodes of both intervals,
+    /// summed over the compositions, which is the path length of the decomposition tree. It includes
+    /// the updates by `ε`, which the solver skips.
+    pub fn updates(&self) -> u64 {
+        self.updates
+    }
+}
+
+/// Where a solver reports its work. Reports to `()` compile to nothing.
+pub(crate) trait Tally {
+    fn count(&mut self, report: impl FnOnce(&mut Counts));
+}
+
+impl Tally for () {
+    #[inline]
+    fn count(&mut self, _: impl FnOnce(&mut Counts)) {}
+}
+
+impl Tally for Counts {
+    fn count(&mut self, report: impl FnOnce(&mut Counts)) {
+        report(self);
+    }
+}
+
+/// The algebra with one value.
+struct Valueless;
+
+impl Algebra for Valueless {
+    type Value = ();
+
+    fn zero(&mut self) {}
+    fn one(&mut self) {}
+    fn seq(&mut self, (): &(), (): &()) {}
+    fn alt(&mut self, (): &(), (): &()) {}
+    fn star(&mut self, (): &()) {}
+}
+
+impl Weighted for Valueless {
+    fn weight(&mut self, _: Edge) {}
+}

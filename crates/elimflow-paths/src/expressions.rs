@@ -1,0 +1,68 @@
+//! Path expressions: solving in the algebra that only writes the operators down.
+
+use core::fmt;
+
+use elimflow_expr::{Dag, ExprId};
+use elimflow_graph::{Edge, Graph, NodeId, NodeList};
+
+use crate::{BudgetError, Options, Paths, solve, solve_backward};
+
+/// For each node, a regular expression over edges that matches each of its paths exactly once. The
+/// expressions share their parts in one [`Dag`], which [evaluates](Dag::evaluate) them in any algebra.
+///
+/// It prints as a line `P(node) = …` for each node.
+///
+/// ```
+/// use elimflow_graph::Flowgraph;
+/// use elimflow_paths::{Options, PathExpressions};
+///
+/// let graph = Flowgraph::from_edges(3, [(0, 1), (1, 1), (1, 2)])?;
+/// let expressions = PathExpressions::new(&graph, graph.entry(), &Options::default())?;
+/// assert_eq!(expressions.to_string(), "P(0) = ε\nP(1) = 0→1 · 1→1*\nP(2) = P(1) · 1→2\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PathExpressions {
+    dag: Dag<Edge>,
+    paths: Paths<ExprId>,
+}
+
+impl PathExpressions {
+    /// The paths from `entry` to each node, as by [`solve`], whose cost bounds the size of the DAG.
+    ///
+    /// # Errors
+    ///
+    /// If the work would pass the [budget](Options::with_budget).
+    pub fn new(graph: &impl Graph, entry: NodeId, options: &Options) -> Result<Self, BudgetError> {
+        let mut dag = Dag::new();
+        solve(graph, entry, &mut dag, Dag::leaf, options).map(|paths| Self { dag, paths })
+    }
+
+    /// The paths from each node to an exit, as by [`solve_backward`].
+    ///
+    /// # Errors
+    ///
+    /// If the work would pass the [budget](Options::with_budget).
+    pub fn backward(graph: &impl NodeList, options: &Options) -> Result<Self, BudgetError> {
+        let mut dag = Dag::new();
+        solve_backward(graph, &mut dag, Dag::leaf, options).map(|paths| Self { dag, paths })
+    }
+
+    /// The expressions of all nodes.
+    pub fn dag(&self) -> &Dag<Edge> {
+        &self.dag
+    }
+
+    /// Each node's expression in the [`dag`](Self::dag).
+    pub fn paths(&self) -> &Paths<ExprId> {
+        &self.paths
+    }
+}
+
+impl fmt::Display for PathExpressions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = |node: NodeId| fmt::from_fn(move |f| write!(f, "P({node})"));
+        let roots = self.paths.iter().map(|(node, &id)| (name(node), id));
+        self.dag.display(roots, |&edge| edge).fmt(f)
+    }
+}

@@ -1,0 +1,91 @@
+//! The link-eval forest of Tarjan, "Applications of path compression on balanced trees" (1979),
+//! with path compression alone.
+//!
+//! Invariant: a linked node's label holds the paths from its parent to it, and its parent is linked
+//! after it, if at all. m evaluations on n nodes take O((m + n) log n) products.
+
+use alloc::vec::Vec;
+use core::iter;
+
+use elimflow_expr::Algebra;
+use elimflow_graph::{NodeId, NodeMap};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Forest<V> {
+    /// A root's label is its owner's to use: only [`propagate`](Self::propagate) reads it.
+    pub(crate) labels: NodeMap<V>,
+    parents: NodeMap<Option<NodeId>>,
+    linked: Vec<NodeId>,
+    /// The nodes of one compression, the deepest first.
+    climb: Vec<NodeId>,
+}
+
+impl<V> Default for Forest<V> {
+    fn default() -> Self {
+        let (labels, parents) = (NodeMap::new(), NodeMap::new());
+        Self { labels, parents, linked: Vec::new(), climb: Vec::new() }
+    }
+}
+
+impl<V: Clone> Forest<V> {
+    /// Makes each node below the bound a root with this label.
+    pub(crate) fn reset(&mut self, node_bound: usize, label: V) {
+        self.labels.refill(node_bound, label);
+        self.parents.refill(node_bound, None);
+        self.linked.clear();
+    }
+
+    /// Adds a root that is no node of the graph.
+    pub(crate) fn add_root(&mut self, label: V) -> NodeId {
+        self.parents.push(None);
+        self.labels.push(label)
+    }
+
+    /// Hangs a root under another root. Its label must hold the paths from there.
+    #[inline]
+    pub(crate) fn link(&mut self, node: NodeId, parent: NodeId) {
+        self.parents[node] = Some(parent);
+        self.linked.push(node);
+    }
+
+    /// The number of links between `node` and its root.
+    pub(crate) fn depth(&self, node: NodeId) -> usize {
+        iter::successors(self.parents[node], |&node| self.parents[node]).count()
+    }
+
+    /// The paths from the root of `node` to it, or `None` if it is a root.
+    #[inline]
+    pub(crate) fn eval(
+        &mut self,
+        algebra: &mut impl Algebra<Value = V>,
+        node: NodeId,
+    ) -> Option<&V> {
+        let parent = self.parents[node]?;
+        if self.parents[parent].is_some() {
+            self.compress(algebra, node);
+        }
+        Some(&self.labels[node])
+    }
+
+    /// Makes `node` and its ancestors children of their root.
+    fn compress(&mut self, algebra: &mut impl Algebra<Value = V>, mut node: NodeId) {
+        self.climb.clear();
+        while let Some(parent) = self.parents[node] {
+            self.climb.push(node);
+            node = parent;
+        }
+        for &[child, parent] in self.climb.array_windows().rev() {
+            self.labels[child] = algebra.seq(&self.labels[parent], &self.labels[child]);
+            self.parents[child] = Some(node);
+        }
+    }
+
+    /// Puts the labels of its ancestors, its root's included, in front of each linked node's.
+    pub(crate) fn propagate(&mut self, algebra: &mut impl Algebra<Value = V>) {
+        for &node in self.linked.iter().rev() {
+            if let Some(parent) = self.parents[node] {
+                self.labels[node] = algebra.seq(&self.labels[parent], &self.labels[node]);
+            }
+        }
+    }
+}
