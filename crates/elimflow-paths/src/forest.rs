@@ -8,11 +8,13 @@ use alloc::vec::Vec;
 use core::iter;
 
 use elimflow_expr::Algebra;
-use elimflow_graph::{NodeId, NodeMap};
+use elimflow_graph::{Edge, NodeId, NodeMap};
+
+use crate::weighted::Weighted;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Forest<V> {
-    /// A root's label is its owner's to use: only [`propagate`](Self::propagate) reads it.
+    /// A root's label is its owner's to use: only [`unfold`](Self::unfold) reads it.
     pub(crate) labels: NodeMap<V>,
     parents: NodeMap<Option<NodeId>>,
     linked: Vec<NodeId>,
@@ -67,6 +69,16 @@ impl<V: Clone> Forest<V> {
         Some(&self.labels[node])
     }
 
+    /// The paths from the root of the edge's source that end with the edge.
+    #[inline(always)]
+    pub(crate) fn through(&mut self, algebra: &mut impl Weighted<Value = V>, edge: Edge) -> V {
+        let weight = algebra.weight(edge);
+        match self.eval(algebra, edge.source()) {
+            Some(paths) => algebra.seq(paths, &weight),
+            None => weight,
+        }
+    }
+
     /// Makes `node` and its ancestors children of their root.
     fn compress(&mut self, algebra: &mut impl Algebra<Value = V>, mut node: NodeId) {
         self.climb.clear();
@@ -80,12 +92,18 @@ impl<V: Clone> Forest<V> {
         }
     }
 
-    /// Puts the labels of its ancestors, its root's included, in front of each linked node's.
+    /// Puts the label of its parent in front of that of `node`. False if it is a root.
+    #[inline(always)]
+    pub(crate) fn unfold(&mut self, algebra: &mut impl Algebra<Value = V>, node: NodeId) -> bool {
+        let Some(parent) = self.parents[node] else { return false };
+        self.labels[node] = algebra.seq(&self.labels[parent], &self.labels[node]);
+        true
+    }
+
+    /// Unfolds every linked node, from the roots down.
     pub(crate) fn propagate(&mut self, algebra: &mut impl Algebra<Value = V>) {
-        for &node in self.linked.iter().rev() {
-            if let Some(parent) = self.parents[node] {
-                self.labels[node] = algebra.seq(&self.labels[parent], &self.labels[node]);
-            }
+        while let Some(node) = self.linked.pop() {
+            self.unfold(algebra, node);
         }
     }
 }

@@ -9,8 +9,9 @@ use crate::budget::Budget;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Solver {
-    /// The fastest method for the graph, in O(m log n). How it groups the paths may change between
-    /// releases.
+    /// The fastest method for the graph, in O(m log n): Tarjan's interval analysis, which needs no
+    /// dominators, if the graph is reducible, and otherwise [`AdtDelayed`](Self::AdtDelayed). The
+    /// choice may change between releases.
     #[default]
     Auto,
     /// Scholz and Blieberger's simple algorithm, which updates every node of both intervals at each

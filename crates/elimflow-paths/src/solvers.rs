@@ -3,6 +3,7 @@
 
 mod adt;
 mod dj;
+mod loops;
 
 use elimflow_decomp::DecompositionWorkspace;
 use elimflow_graph::{Graph, NodeId};
@@ -22,9 +23,10 @@ pub(crate) struct Solvers<V> {
     simple: adt::Simple,
     delayed: adt::Delayed,
     dj: dj::JEdges<V>,
+    nest: loops::Nest,
 }
 
-/// What every step of a solver works with.
+/// What every step of a solver that follows the dominator tree works with.
 struct Run<'a, A: Weighted, T> {
     algebra: &'a mut A,
     forest: &'a mut Forest<A::Value>,
@@ -42,6 +44,7 @@ impl<V> Default for Solvers<V> {
             simple: adt::Simple::default(),
             delayed: adt::Delayed::default(),
             dj: dj::JEdges::default(),
+            nest: loops::Nest::default(),
         }
     }
 }
@@ -56,20 +59,39 @@ impl<V: Clone> Solvers<V> {
         options: &Options,
         tally: &mut impl Tally,
     ) -> Result<&mut [V], BudgetError> {
-        let decomposition = self.decomposition.compute(graph, entry);
-        let Self { forest, system, .. } = self;
-        forest.reset(graph.node_bound(), algebra.zero());
-        forest.labels[entry] = algebra.one();
+        self.forest.reset(graph.node_bound(), algebra.zero());
+        self.forest.labels[entry] = algebra.one();
+        if options.solver() == Solver::Auto
+            && let Some(nest) = self.nest.find(graph, entry)
+        {
+            loops::solve(algebra, &mut self.forest, nest);
+        } else {
+            self.solve_by_dominators(graph, entry, algebra, options, tally)?;
+        }
+        Ok(&mut self.forest.labels.as_mut_slice()[..graph.node_bound()])
+    }
+
+    #[inline(never)]
+    fn solve_by_dominators(
+        &mut self,
+        graph: &impl Graph,
+        entry: NodeId,
+        algebra: &mut impl Weighted<Value = V>,
+        options: &Options,
+        tally: &mut impl Tally,
+    ) -> Result<(), BudgetError> {
+        let Self { decomposition, forest, system, simple, delayed, dj, .. } = self;
+        let decomposition = decomposition.compute(graph, entry);
         let budget = options.budget_for(decomposition.edge_count());
         let run = &mut Run { algebra, forest, system, budget, tally };
         match options.solver() {
-            Solver::AdtSimple => adt::solve(run, decomposition, &mut self.simple),
-            Solver::Auto | Solver::AdtDelayed => adt::solve(run, decomposition, &mut self.delayed),
-            Solver::DjEager => self.dj.solve(run, decomposition, dj::Method::Eager),
-            Solver::DjDelayed => self.dj.solve(run, decomposition, dj::Method::Delayed),
+            Solver::AdtSimple => adt::solve(run, decomposition, simple),
+            Solver::Auto | Solver::AdtDelayed => adt::solve(run, decomposition, delayed),
+            Solver::DjEager => dj.solve(run, decomposition, dj::Method::Eager),
+            Solver::DjDelayed => dj.solve(run, decomposition, dj::Method::Delayed),
         }?;
         forest.propagate(algebra);
-        Ok(&mut forest.labels.as_mut_slice()[..graph.node_bound()])
+        Ok(())
     }
 }
 

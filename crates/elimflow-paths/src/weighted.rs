@@ -8,6 +8,25 @@ pub(crate) trait Weighted: Algebra {
     fn weight(&mut self, edge: Edge) -> Self::Value;
 }
 
+/// The union of the paths `through` each of `edges`, or `None` if there is no edge. Lists of edges
+/// run from the newest to the oldest, so each goes in front.
+#[inline(always)]
+pub(crate) fn union<A: Algebra>(
+    algebra: &mut A,
+    edges: impl Iterator<Item = Edge>,
+    mut through: impl FnMut(&mut A, Edge) -> A::Value,
+) -> Option<A::Value> {
+    let mut sum = None;
+    for edge in edges {
+        let paths = through(algebra, edge);
+        sum = Some(match sum {
+            Some(later) => algebra.alt(&paths, &later),
+            None => paths,
+        });
+    }
+    sum
+}
+
 /// A value of the caller's algebra, or a constant that it has not been asked for.
 #[derive(Clone, Debug)]
 pub(crate) enum Folded<V> {

@@ -21,8 +21,9 @@ pub(super) use self::simple::Simple;
 use super::Run;
 use crate::budget::BudgetError;
 use crate::counts::Tally;
+use crate::forest::Forest;
 use crate::system::accumulate;
-use crate::weighted::Weighted;
+use crate::weighted::{self, Weighted};
 
 /// The intervals built so far, each named by its header: where the two algorithms differ.
 pub(super) trait Intervals {
@@ -30,7 +31,8 @@ pub(super) trait Intervals {
     fn reset<A: Weighted, T>(&mut self, run: &mut Run<'_, A, T>, decomposition: &Decomposition);
 
     /// The paths from the header of the edge's source that end with the edge.
-    fn through<A: Weighted, T>(run: &mut Run<'_, A, T>, edge: Edge) -> A::Value;
+    fn through<A: Weighted>(algebra: &mut A, forest: &mut Forest<A::Value>, edge: Edge)
+    -> A::Value;
 
     /// Puts L in front of the paths of an interval.
     fn prefix<A: Weighted, T>(
@@ -76,14 +78,9 @@ pub(super) fn solve<A: Weighted, T: Tally, I: Intervals>(
 #[inline(always)]
 fn union<A: Weighted, T, I: Intervals>(
     run: &mut Run<'_, A, T>,
-    mut edges: impl Iterator<Item = Edge>,
+    edges: impl Iterator<Item = Edge>,
 ) -> Option<A::Value> {
-    let mut sum = I::through(run, edges.next()?);
-    for edge in edges {
-        let paths = I::through(run, edge);
-        sum = run.algebra.alt(&paths, &sum);
-    }
-    Some(sum)
+    weighted::union(run.algebra, edges, |algebra, edge| I::through(algebra, run.forest, edge))
 }
 
 #[inline]
@@ -116,7 +113,7 @@ fn compose_group<A: Weighted, T: Tally, I: Intervals>(
     run.system.reset(group.len());
     for (target, &child) in group.iter().enumerate() {
         for (edge, top) in decomposition.forward_edges(child) {
-            let paths = I::through(run, edge);
+            let paths = I::through(run.algebra, run.forest, edge);
             match top.and_then(|top| group.binary_search(&top).ok()) {
                 Some(source) => run.system.add_coefficient(run.algebra, source, target, paths),
                 None => run.system.add_constant(run.algebra, target, paths),

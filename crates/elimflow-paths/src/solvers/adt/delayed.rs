@@ -9,6 +9,7 @@ use elimflow_graph::{Edge, NodeId, NodeMap};
 
 use super::Intervals;
 use crate::budget::BudgetError;
+use crate::forest::Forest;
 use crate::solvers::Run;
 use crate::weighted::Weighted;
 
@@ -31,12 +32,12 @@ impl Intervals for Delayed {
     }
 
     #[inline(always)]
-    fn through<A: Weighted, T>(run: &mut Run<'_, A, T>, edge: Edge) -> A::Value {
-        let weight = run.algebra.weight(edge);
-        match run.forest.eval(run.algebra, edge.source()) {
-            Some(paths) => run.algebra.seq(paths, &weight),
-            None => weight,
-        }
+    fn through<A: Weighted>(
+        algebra: &mut A,
+        forest: &mut Forest<A::Value>,
+        edge: Edge,
+    ) -> A::Value {
+        forest.through(algebra, edge)
     }
 
     fn prefix<A: Weighted, T>(

@@ -11,6 +11,7 @@ use elimflow_graph::{Edge, NodeId, NodeMap};
 use super::Intervals;
 use crate::budget::{BudgetError, Work};
 use crate::counts::Tally;
+use crate::forest::Forest;
 use crate::solvers::Run;
 use crate::weighted::Weighted;
 
@@ -37,9 +38,13 @@ impl Intervals for Simple {
         }
     }
 
-    fn through<A: Weighted, T>(run: &mut Run<'_, A, T>, edge: Edge) -> A::Value {
-        let weight = run.algebra.weight(edge);
-        run.algebra.seq(&run.forest.labels[edge.source()], &weight)
+    fn through<A: Weighted>(
+        algebra: &mut A,
+        forest: &mut Forest<A::Value>,
+        edge: Edge,
+    ) -> A::Value {
+        let weight = algebra.weight(edge);
+        algebra.seq(&forest.labels[edge.source()], &weight)
     }
 
     fn prefix<A: Weighted, T>(

@@ -1,0 +1,56 @@
+//! Elimination along the loops of a reducible graph: the interval analysis of Tarjan, "Applications
+//! of path compression on balanced trees" (1979). It needs no dominators, which makes it the fastest
+//! solver where it applies.
+//!
+//! Loops are taken from the inside out, each body in topological order. Invariant: the nodes of a
+//! finished loop are linked under its header, by the paths from there that do not return to it, and
+//! the header's own label is the star of the paths that do. One pass in reverse postorder then solves
+//! the nodes outside all loops and unfolds the others. O(m log n), and O(m) without loops.
+
+mod nest;
+
+use elimflow_graph::NodeId;
+
+pub(super) use self::nest::Nest;
+use crate::forest::Forest;
+use crate::weighted::{Weighted, union};
+
+pub(super) fn solve<A: Weighted>(algebra: &mut A, forest: &mut Forest<A::Value>, nest: &Nest) {
+    for (header, body) in nest.loops() {
+        for &node in body {
+            let through = |algebra: &mut A, edge| forest.through(algebra, edge);
+            let entering = union(algebra, nest.forward_edges(node), through);
+            enter(algebra, forest, nest, node, entering);
+            forest.link(node, header);
+        }
+        let through = |algebra: &mut A, edge| forest.through(algebra, edge);
+        if let Some(cycles) = union(algebra, nest.back_edges(header), through) {
+            forest.labels[header] = algebra.star(&cycles);
+        }
+    }
+    for node in nest.reverse_postorder() {
+        if !forest.unfold(algebra, node) {
+            let entering = union(algebra, nest.forward_edges(node), |algebra, edge| {
+                let weight = algebra.weight(edge);
+                algebra.seq(&forest.labels[edge.source()], &weight)
+            });
+            enter(algebra, forest, nest, node, entering);
+        }
+    }
+}
+
+/// Labels `node` with the paths that enter it, then go round its loop. The entry has no such paths,
+/// and keeps its label.
+#[inline(always)]
+fn enter<A: Weighted>(
+    algebra: &mut A,
+    forest: &mut Forest<A::Value>,
+    nest: &Nest,
+    node: NodeId,
+    entering: Option<A::Value>,
+) {
+    if let Some(entering) = entering {
+        let label = &mut forest.labels[node];
+        *label = if nest.is_header(node) { algebra.seq(&entering, label) } else { entering };
+    }
+}

@@ -1,0 +1,184 @@
+//! The loops of a reducible graph: Tarjan, "Testing flow graph reducibility" (1974).
+//!
+//! One search files each edge under its target. Then each header, in postorder, collects the nodes
+//! that reach its back edges, with the loops found before collapsed to their headers. Invariant: the
+//! graph is reducible exactly if each such node is finished before the header. O(m log n).
+
+use alloc::vec::Vec;
+use core::iter;
+
+use elimflow_graph::{Edge, Graph, NodeId, NodeMap};
+
+/// The end of a list of edges.
+const NO_EDGE: u32 = u32::MAX;
+
+const UNSEEN: u32 = u32::MAX;
+const ON_PATH: u32 = u32::MAX - 1;
+
+#[derive(Clone, Debug, Default)]
+pub(in crate::solvers) struct Nest {
+    visits: NodeMap<Visit>,
+    /// Each edge, with the next one of its target's list.
+    edges: Vec<(Edge, u32)>,
+    postorder: Vec<NodeId>,
+    /// Each header, innermost first, with the length of its body.
+    headers: Vec<(NodeId, u32)>,
+    bodies: Vec<NodeId>,
+    frames: Vec<Frame>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Visit {
+    /// The node's place in the postorder, or one of the two marks.
+    finish: u32,
+    first_forward: u32,
+    first_back: u32,
+    /// The header of some loop round the node, as a union-find parent.
+    header: Option<NodeId>,
+}
+
+/// A node of a search, with its edges that are still to be tried: a range up to `end` on the way
+/// forward, a list on the way back.
+#[derive(Clone, Copy, Debug)]
+struct Frame {
+    node: NodeId,
+    next: u32,
+    end: u32,
+}
+
+impl Nest {
+    /// Finds the loops that `entry` reaches, or `None` if they are irreducible.
+    pub(in crate::solvers) fn find(&mut self, graph: &impl Graph, entry: NodeId) -> Option<&Self> {
+        self.search(graph, entry);
+        self.bodies.clear();
+        for place in 0..self.headers.len() {
+            let start = self.bodies.len();
+            self.collect_body(self.headers[place].0)?;
+            self.headers[place].1 = (self.bodies.len() - start) as u32;
+        }
+        Some(self)
+    }
+
+    /// Each header, after those inside its loop, with the nodes whose innermost loop it heads and the
+    /// headers of the next loops in, in topological order.
+    pub(super) fn loops(&self) -> impl Iterator<Item = (NodeId, &[NodeId])> {
+        let mut rest = self.bodies.as_slice();
+        let headers = self.headers.iter();
+        headers.map_while(move |&(header, len)| Some((header, rest.split_off(..len as usize)?)))
+    }
+
+    pub(super) fn reverse_postorder(&self) -> impl Iterator<Item = NodeId> {
+        self.postorder.iter().rev().copied()
+    }
+
+    #[inline]
+    pub(super) fn is_header(&self, node: NodeId) -> bool {
+        self.visits[node].first_back != NO_EDGE
+    }
+
+    /// The edges into `node` from outside its own loop.
+    #[inline]
+    pub(super) fn forward_edges(&self, node: NodeId) -> impl Iterator<Item = Edge> {
+        self.list(self.visits[node].first_forward)
+    }
+
+    /// The edges into `node` from its own loop, self-loops included.
+    #[inline]
+    pub(super) fn back_edges(&self, node: NodeId) -> impl Iterator<Item = Edge> {
+        self.list(self.visits[node].first_back)
+    }
+
+    #[inline]
+    fn list(&self, mut next: u32) -> impl Iterator<Item = Edge> {
+        iter::from_fn(move || {
+            let edge;
+            (edge, next) = *self.edges.get(next as usize)?;
+            Some(edge)
+        })
+    }
+
+    fn search(&mut self, graph: &impl Graph, entry: NodeId) {
+        let unseen =
+            Visit { finish: UNSEEN, first_forward: NO_EDGE, first_back: NO_EDGE, header: None };
+        self.visits.refill(graph.node_bound(), unseen);
+        self.edges.clear();
+        self.postorder.clear();
+        self.headers.clear();
+        self.frames.clear();
+
+        let mut frame = self.open(graph, entry);
+        loop {
+            while frame.next == frame.end {
+                self.close(frame.node);
+                let Some(outer) = self.frames.pop() else { return };
+                frame = outer;
+            }
+            let (edge, next_in_list) = &mut self.edges[frame.next as usize];
+            let target = edge.target();
+            let Visit { finish, first_forward, first_back, .. } = &mut self.visits[target];
+            let list = if *finish == ON_PATH { first_back } else { first_forward };
+            *next_in_list = core::mem::replace(list, frame.next);
+            frame.next += 1;
+            if *finish == UNSEEN {
+                self.frames.push(frame);
+                frame = self.open(graph, target);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn open(&mut self, graph: &impl Graph, node: NodeId) -> Frame {
+        self.visits[node].finish = ON_PATH;
+        let next = self.edges.len() as u32;
+        for edge in graph.out_edges(node) {
+            self.edges.push((edge, NO_EDGE));
+        }
+        let end = u32::try_from(self.edges.len()).expect("a graph has at most u32::MAX edges");
+        Frame { node, next, end }
+    }
+
+    #[inline]
+    fn close(&mut self, node: NodeId) {
+        self.visits[node].finish = self.postorder.len() as u32;
+        self.postorder.push(node);
+        if self.is_header(node) {
+            self.headers.push((node, 0));
+        }
+    }
+
+    /// Searches backward from the back edges of `header`, so a node is left after its predecessors.
+    fn collect_body(&mut self, header: NodeId) -> Option<()> {
+        let Visit { finish, first_back, .. } = self.visits[header];
+        let mut frame = Frame { node: header, next: first_back, end: NO_EDGE };
+        loop {
+            while frame.next == frame.end {
+                let Some(outer) = self.frames.pop() else { return Some(()) };
+                self.bodies.push(frame.node);
+                frame = outer;
+            }
+            let edge;
+            (edge, frame.next) = self.edges[frame.next as usize];
+            let node = self.outermost(edge.source());
+            if node != header {
+                let visit = &mut self.visits[node];
+                if visit.finish > finish {
+                    return None;
+                }
+                visit.header = Some(header);
+                self.frames.push(frame);
+                frame = Frame { node, next: visit.first_forward, end: NO_EDGE };
+            }
+        }
+    }
+
+    /// The header of the outermost loop found so far round `node`, or `node`. It halves the path.
+    #[inline]
+    fn outermost(&mut self, mut node: NodeId) -> NodeId {
+        while let Some(header) = self.visits[node].header {
+            let Some(outer) = self.visits[header].header else { return header };
+            self.visits[node].header = Some(outer);
+            node = outer;
+        }
+        node
+    }
+}
