@@ -35,7 +35,7 @@ pub struct Decomposition {
     links: IdMap<LinkId, Link>,
     self_loops: Vec<Edge>,
     /// A retreating edge whose target does not dominate its source.
-    witness: Option<Edge>,
+    pub(crate) witness: Option<Edge>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]

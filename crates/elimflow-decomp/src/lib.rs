@@ -1,9 +1,11 @@
-//! Decomposition.
+#![doc = include_str!("../README.md")]
 #![no_std]
 
 extern crate alloc;
 
 mod decomposition;
 pub mod reduction;
+mod tree;
 
 pub use decomposition::{Decomposition, DecompositionWorkspace};
+pub use tree::{DecompositionTree, Interval, IntervalId, IrreducibleError, OrderError};

@@ -1,4 +1,4 @@
-//! Elimination.
+#![doc = include_str!("../README.md")]
 #![no_std]
 
 extern crate alloc;

@@ -1,0 +1,4 @@
+//! The decomposition and its tree, held to their definitions.
+
+mod flat;
+mod tree;
