@@ -107,7 +107,7 @@ fn constants_are_folded() {
     let twice = dag.alt(&one, &one);
     assert_eq!(dag.get(twice), Some(&Expr::Alt(one, one)));
     dag.clear();
-    assert_eq!((dag.get(a), dag), (None, Dag::new()));
+    assert_eq!((dag.get(a), &dag), (None, &Dag::new()));
 }
 
 /// Builds an expression from postfix text, in which `1` is ε, `.` is · and `|` is ∪.

@@ -21,7 +21,16 @@ fn expressions(graph: &Flowgraph, solver: Solver) -> PathExpressions {
 #[test]
 fn the_running_example_of_scholz_and_blieberger() {
     let graph = shapes::graph(6, [(0, 2), (0, 1), (1, 3), (1, 4), (3, 3), (3, 4), (4, 0), (2, 5)]);
-    insta::assert_snapshot!(expressions(&graph, Solver::AdtDelayed), @"");
+    insta::assert_snapshot!(expressions(&graph, Solver::AdtDelayed), @r"
+    $1 = 1→3 · 3→3*
+    $2 = 1→4 ∪ $1 · 3→4
+    P(0) = (0→1 · $2 · 4→0)*
+    P(1) = P(0) · 0→1
+    P(2) = P(0) · 0→2
+    P(3) = P(1) · $1
+    P(4) = P(1) · $2
+    P(5) = P(2) · 2→5
+    ");
 }
 
 #[test]
