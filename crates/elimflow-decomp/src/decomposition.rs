@@ -34,8 +34,8 @@ pub struct Decomposition {
     places: NodeMap<Place>,
     links: IdMap<LinkId, Link>,
     self_loops: Vec<Edge>,
-    /// A retreating edge whose target does not dominate its source.
-    pub(crate) witness: Option<Edge>,
+    /// The retreating edges whose targets do not dominate their sources.
+    pub(crate) witnesses: Vec<Edge>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]

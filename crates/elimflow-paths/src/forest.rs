@@ -35,6 +35,7 @@ impl<V: Clone> Forest<V> {
         self.labels.refill(node_bound, label);
         self.parents.refill(node_bound, None);
         self.linked.clear();
+        self.climb.clear();
     }
 
     /// Adds a root that is no node of the graph.
@@ -64,7 +65,7 @@ impl<V: Clone> Forest<V> {
     ) -> Option<&V> {
         let parent = self.parents[node]?;
         if self.parents[parent].is_some() {
-            self.compress(algebra, node);
+            self.compress(algebra, node, parent);
         }
         Some(&self.labels[node])
     }
@@ -80,15 +81,20 @@ impl<V: Clone> Forest<V> {
     }
 
     /// Makes `node` and its ancestors children of their root.
-    fn compress(&mut self, algebra: &mut impl Algebra<Value = V>, mut node: NodeId) {
-        self.climb.clear();
-        while let Some(parent) = self.parents[node] {
+    fn compress(
+        &mut self,
+        algebra: &mut impl Algebra<Value = V>,
+        mut node: NodeId,
+        mut parent: NodeId,
+    ) {
+        while let Some(grandparent) = self.parents[parent] {
             self.climb.push(node);
-            node = parent;
+            (node, parent) = (parent, grandparent);
         }
-        for &[child, parent] in self.climb.array_windows().rev() {
-            self.labels[child] = algebra.seq(&self.labels[parent], &self.labels[child]);
-            self.parents[child] = Some(node);
+        while let Some(child) = self.climb.pop() {
+            self.labels[child] = algebra.seq(&self.labels[node], &self.labels[child]);
+            self.parents[child] = Some(parent);
+            node = child;
         }
     }
 

@@ -157,7 +157,9 @@ impl<V: Clone> LinearSystem<V> {
     ) -> Result<(), BudgetError> {
         let work = Work::Group { node_count: self.unknowns.len() };
         self.queue.extend(self.unknowns.iter().zip(0..).map(|(x, id)| Reverse((x.cost(), id))));
-        while let Some(Reverse((cost, pivot))) = self.queue.pop() {
+        while self.pivots.len() < self.unknowns.len()
+            && let Some(Reverse((cost, pivot))) = self.queue.pop()
+        {
             let unknown = &self.unknowns[pivot as usize];
             if unknown.turn == REMAINING && unknown.cost() == cost {
                 budget.spend(cost, work)?;
@@ -185,7 +187,8 @@ impl<V: Clone> LinearSystem<V> {
         self.entering.clear();
         while let Some(id) = entering {
             let Term { source, next_entering, .. } = self.terms[id];
-            if self.remaining.remove(&(source, pivot)).is_some() {
+            if self.unknowns[source as usize].turn == REMAINING {
+                self.remaining.remove(&(source, pivot));
                 self.unknowns[source as usize].leaving_count -= 1;
                 self.entering.push(id);
             }
@@ -194,7 +197,8 @@ impl<V: Clone> LinearSystem<V> {
         self.leaving.clear();
         while let Some(id) = leaving {
             let Term { target, next_leaving, .. } = self.terms[id];
-            if self.remaining.remove(&(pivot, target)).is_some() {
+            if self.unknowns[target as usize].turn == REMAINING {
+                self.remaining.remove(&(pivot, target));
                 self.unknowns[target as usize].entering_count -= 1;
                 self.leaving.push(id);
             }

@@ -9,16 +9,9 @@
 use alloc::vec::Vec;
 
 use elimflow_dominance::{DominatorTree, DominatorWorkspace};
-use elimflow_graph::{
-    ComponentId, ComponentsWorkspace, Edge, FnGraph, Graph, IdLists, IdMap, NodeId, NodeMap,
-    define_id,
-};
+use elimflow_graph::{ComponentsWorkspace, Edge, FnGraph, Graph, IdMap, NodeId, NodeMap};
 
 use super::{Decomposition, Link, Place};
-
-define_id! {
-    struct Level;
-}
 
 /// The buffers of [`Decomposition::new`], kept so that a run allocates nothing once they are warm.
 #[derive(Clone, Debug)]
@@ -27,7 +20,6 @@ pub struct DecompositionWorkspace {
     tree: DominatorWorkspace,
     dominators: Vec<NodeId>,
     components: ComponentsWorkspace,
-    levels: IdLists<Level, ComponentId>,
 }
 
 impl DecompositionWorkspace {
@@ -39,41 +31,22 @@ impl DecompositionWorkspace {
                 places: NodeMap::new(),
                 links: IdMap::new(),
                 self_loops: Vec::new(),
-                witness: None,
+                witnesses: Vec::new(),
             },
             tree: DominatorWorkspace::new(),
             dominators: Vec::new(),
             components: ComponentsWorkspace::new(),
-            levels: IdLists::new(),
         }
     }
 
     /// As [`Decomposition::new`].
     pub fn compute(&mut self, graph: &impl Graph, entry: NodeId) -> &Decomposition {
         let tree = self.tree.compute(graph, entry);
-        self.decomposition.file_edges(graph, tree, &mut self.dominators);
-        if self.decomposition.witness.is_some() {
-            self.regroup();
+        self.decomposition.walk(graph, tree, &mut self.dominators);
+        if !self.decomposition.witnesses.is_empty() {
+            self.decomposition.regroup(tree, &mut self.components);
         }
         &self.decomposition
-    }
-
-    /// Replaces the groups of one node by the strongly connected components of the siblings.
-    fn regroup(&mut self) {
-        let decomposition = &self.decomposition;
-        // Against the edges, so that components are numbered in topological order.
-        let tops = |node| decomposition.forward_edges(node).filter_map(|(_, top)| top);
-        let siblings = FnGraph::new(decomposition.node_bound(), tops);
-        let components = self.components.compute(&siblings, decomposition.order.iter().copied());
-
-        let level = |id| Level::new(decomposition.places[components.nodes(id)[0]].level as usize);
-        let by_level = components.topological_order().map(|id| (level(id), id));
-        self.levels.regroup(decomposition.order.len(), by_level);
-
-        self.decomposition.order.clear();
-        for &id in self.levels.values().iter().rev() {
-            self.decomposition.push_group(components.nodes(id));
-        }
     }
 }
 
@@ -84,39 +57,30 @@ impl Default for DecompositionWorkspace {
 }
 
 impl Decomposition {
-    /// Files each edge, and makes each node a group as the walk leaves it.
-    fn file_edges(
-        &mut self,
-        graph: &impl Graph,
-        tree: &DominatorTree,
-        dominators: &mut Vec<NodeId>,
-    ) {
-        self.order.clear();
+    /// Files each edge, and makes each node a group, in the postorder of the dominator tree.
+    fn walk(&mut self, graph: &impl Graph, tree: &DominatorTree, dominators: &mut Vec<NodeId>) {
+        self.order.resize(tree.preorder().len(), tree.entry());
         self.places.refill(graph.node_bound(), Place::default());
         self.links.clear();
         self.self_loops.clear();
-        self.witness = None;
-        dominators.clear();
+        self.witnesses.clear();
 
-        let level = |node| tree.level(node).expect("the successors of a reachable node are too");
-        for &node in tree.preorder() {
-            self.leave_up_to(level(node), dominators);
+        let level_of =
+            |node| tree.level(node).expect("a reachable node's successors are reachable");
+        for (earlier, &node) in tree.preorder().iter().enumerate() {
+            let level = level_of(node);
+            // Before a node come its descendants, and all earlier nodes but for its dominators.
+            let turn = earlier - level + tree.subtree(node).len() - 1;
+            self.order[turn] = node;
             let place = &mut self.places[node];
-            (place.parent, place.level) = (dominators.last().copied(), dominators.len() as u32);
+            (place.parent, place.level) = (tree.idom(node), level as u32);
+            (place.group_start, place.group_len) = (turn as u32, 1);
+
+            dominators.truncate(level);
             dominators.push(node);
             for edge in graph.out_edges(node) {
-                self.file(edge, dominators.get(level(edge.target())..).unwrap_or_default());
+                self.file(edge, dominators.get(level_of(edge.target())..).unwrap_or_default());
             }
-        }
-        self.leave_up_to(0, dominators);
-    }
-
-    #[inline]
-    fn leave_up_to(&mut self, level: usize, dominators: &mut Vec<NodeId>) {
-        while dominators.len() > level
-            && let Some(node) = dominators.pop()
-        {
-            self.push_group(&[node]);
         }
     }
 
@@ -124,18 +88,38 @@ impl Decomposition {
     #[inline]
     fn file(&mut self, edge: Edge, from_top: &[NodeId]) {
         let (target, top) = (edge.target(), from_top.first().copied());
-        let list = match *from_top {
-            [only] if only == target => return self.self_loops.push(edge),
-            [top, child, ..] if top == target => &mut self.places[child].back,
-            _ => {
-                // Siblings come in reverse postorder, so only a retreating edge finds one finished.
-                if self.places[target].group_len > 0 {
-                    self.witness.get_or_insert(edge);
-                }
-                &mut self.places[target].forward
+        let list = if top == Some(target) {
+            let Some(&child) = from_top.get(1) else { return self.self_loops.push(edge) };
+            &mut self.places[child].back
+        } else {
+            let place = &mut self.places[target];
+            // Siblings come in reverse postorder, so only a retreating edge finds an earlier one.
+            if place.group_len > 0 {
+                self.witnesses.push(edge);
             }
+            &mut place.forward
         };
         *list = Some(self.links.push(Link { edge, top, next: *list }));
+    }
+
+    /// Makes each strongly connected component of siblings one group. It takes the turn of its first
+    /// node in reverse postorder, which keeps the groups of a parent in topological order.
+    fn regroup(&mut self, tree: &DominatorTree, components: &mut ComponentsWorkspace) {
+        let tops = |node| self.forward_edges(node).filter_map(|(_, top)| top);
+        let on_cycles = self.witnesses.iter().map(|edge| edge.target());
+        let components = components.compute(&FnGraph::new(self.node_bound(), tops), on_cycles);
+
+        self.order.clear();
+        for &parent in tree.preorder().iter().rev() {
+            for child in tree.children(parent) {
+                match components.component(child) {
+                    None => self.push_group(&[child]),
+                    Some(_) if self.places[child].group_len > 1 => {}
+                    Some(id) => self.push_group(components.nodes(id)),
+                }
+            }
+        }
+        self.push_group(&[tree.entry()]);
     }
 
     #[inline(always)]

@@ -50,7 +50,7 @@ pub enum OrderError {
 }
 
 pub(super) fn check_reducible(decomposition: &Decomposition) -> Result<(), IrreducibleError> {
-    decomposition.witness.map_or(Ok(()), |edge| Err(IrreducibleError { edge }))
+    decomposition.witnesses.first().map_or(Ok(()), |&edge| Err(IrreducibleError { edge }))
 }
 
 pub(super) fn check_order(

@@ -75,7 +75,8 @@ fn a_refused_group_names_its_size_and_has_cost_about_its_budget() {
     let options = options(Solver::Auto).with_budget(20_000);
     let error = elimflow_paths::solve(&graph, graph.entry(), &mut dag, Dag::leaf, &options);
     insta::assert_snapshot!(error.unwrap_err(), @"eliminating an irreducible group of 100 nodes would pass the budget of 20000 steps; raise the budget");
-    assert!(dag.counts().seqs() < 21_000);
+    // Beside the steps, each edge takes one product with the self-loop of its source.
+    assert!(dag.counts().seqs() < 21_000 + graph.edge_count());
 }
 
 #[test]
