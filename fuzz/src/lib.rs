@@ -33,6 +33,7 @@ fn can_be_analysed(definition: Definition<'_>) {
     _ = code.live_variables(&options);
     let reaching = code.reaching_definitions(&options).unwrap();
     assert!(reaching.facts().iter().all(|(_, store)| code.store_label(store).is_some()));
+    assert!(code.phis().iter().all(|(_, nodes)| nodes.is_sorted()));
     code.available_expressions(&options).unwrap();
     code.very_busy_expressions(&options).unwrap();
 }

@@ -23,7 +23,7 @@ pub fn read<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Document<'a>, 
         Format::Llvm => Module::outline(&text).map(Contents::Llvm),
         Format::Dot => dot::read(&text, options).map(Contents::Dot),
     };
-    let contents = contents.map_err(|fault| fault.locate(&text))?;
+    let contents = contents.map_err(|fault| fault.locate(&text).after(warning.as_ref()))?;
     Ok(Document { text, options: options.clone(), warning, contents })
 }
 

@@ -32,6 +32,12 @@ impl ReadError {
         Self { message: printable(message), place: None, limit: None }
     }
 
+    /// Adds a guess that may be to blame, as the caller gets no document to learn of it from.
+    pub(crate) fn after(mut self, guess: Option<&Warning>) -> Self {
+        self.message.extend(guess.map(|guess| format!(" ({guess})")));
+        self
+    }
+
     /// The cause, without the line or its text.
     pub fn message(&self) -> &str {
         &self.message
@@ -114,7 +120,7 @@ impl Fault {
     /// The error for the `text` that the offset points into. A fault in trailing space is shown on
     /// the last line that holds something.
     pub(crate) fn locate(self, text: &str) -> ReadError {
-        let (offset, message, limit) = *self.0;
+        let (offset, mut message, limit) = *self.0;
         let text = text.trim_end();
         let (before, after) = text.split_at(text.floor_char_boundary(offset));
         let head = before.rsplit('\n').next().unwrap_or_default().trim_start();
@@ -122,6 +128,9 @@ impl Fault {
         let shown_head = &head[head.ceil_char_boundary(head.len().saturating_sub(EXCERPT_REACH))..];
         let dots = if shown_head.len() < head.len() { "…" } else { "" };
         let excerpt = format!("{dots}{shown_head}{}", shortened(tail.trim_end()));
+        if excerpt.contains("\x1b[") {
+            message += "; the line holds a terminal's colour codes, so save it without them";
+        }
         let place = Some((line_after(before.as_bytes()), printable(excerpt.trim())));
         ReadError { message: printable(&message), place, limit }
     }

@@ -134,16 +134,25 @@ impl<'a> Value<'a> {
 
     fn fault_of(self, error: &serde_json::Error) -> Fault {
         let lines = self.text.split_inclusive('\n').take(error.line().saturating_sub(1));
-        let offset = lines.map(str::len).sum::<usize>() + error.column();
+        let offset = (lines.map(str::len).sum::<usize>() + error.column()).saturating_sub(1);
+        let (before, after) = self.text.split_at(self.text.floor_char_boundary(offset));
         let message = error.to_string();
-        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-        let cause = cause.replace("EOF while parsing", "unexpected end of the input in");
-        Fault::new(self.offset + offset.saturating_sub(1), format!("invalid JSON: {cause}"))
+        let cause = match message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause) {
+            cause if error.is_eof() => {
+                &cause.replace("EOF while parsing", "unexpected end of the input in")
+            }
+            _ if after.starts_with(['/', '#']) => "it can have no comments",
+            _ if after.starts_with([']', '}']) && before.trim_end().ends_with(',') => {
+                "a comma comes before this bracket"
+            }
+            cause => cause,
+        };
+        Fault::new(self.offset + offset, format!("invalid JSON: {cause}"))
     }
 }
 
 /// The length of the value at the start of `bytes`. As `serde_json` has checked it, brackets and
-/// quotes are all that matter; asking `serde_json` again at each level takes four times as long.
+/// quotes are all that matter, and finding them costs far less than parsing again at each level.
 #[inline]
 fn value_length(bytes: &[u8]) -> usize {
     if !matches!(bytes[0], b'"' | b'[' | b'{') {

@@ -133,7 +133,7 @@ impl<'a> Instruction<'a> {
 
     /// The words between the opcode and the first type, such as `volatile`, `nsw` or `slt`.
     pub fn flags(&self) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
-        self.flags.split_ascii_whitespace()
+        self.flags.split_whitespace()
     }
 
     /// The operands in the order of the text, without successors and metadata.

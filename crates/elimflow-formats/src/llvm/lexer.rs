@@ -5,55 +5,55 @@ use logos::{Filter, Logos};
 use crate::error::{Fault, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Logos)]
-#[logos(utf8 = false)]
-#[logos(skip br"[ \t\n\x0c]+")]
-#[logos(subpattern word = br"[-+$._a-zA-Z0-9\x80-\xff]+")]
-#[logos(subpattern string = br#""[^"]*""#)]
+// Text that is copied from a web page has no-break spaces.
+#[logos(skip r"[ \t\n\x0c\u{a0}]+")]
+#[logos(subpattern word = r"[-+$._a-zA-Z0-9\u{a1}-\u{10ffff}]+")]
+#[logos(subpattern string = r#""[^"]*""#)]
 pub(super) enum Kind {
-    #[regex(br"(?&word)")]
+    #[regex(r"(?&word)")]
     Word,
-    #[regex(br"(?&string)")]
+    #[regex(r"(?&string)")]
     String,
     /// `name:`, which also names a field of metadata.
-    #[regex(br"((?&word)|(?&string)):")]
+    #[regex(r"((?&word)|(?&string)):")]
     Label,
-    #[regex(br"%((?&word)|(?&string))")]
+    #[regex(r"%((?&word)|(?&string))")]
     Local,
-    #[regex(br"@((?&word)|(?&string))")]
+    #[regex(r"@((?&word)|(?&string))")]
     Global,
     /// `!name`, `!7`, or the `!` before a string or a brace.
-    #[regex(br"!(?&word)?")]
+    #[regex(r"!(?&word)?")]
     Metadata,
     /// `#dbg_value` and its kin.
-    #[regex(br"#dbg_(?&word)")]
+    #[regex(r"#dbg_(?&word)")]
     DebugRecord,
-    #[regex(br"#[0-9]+")]
+    #[regex(r"#[0-9]+")]
     AttributeGroup,
-    #[regex(br"[(\[{<]")]
+    #[regex(r"[(\[{<]")]
     Open,
-    #[regex(br"[)\]}>]")]
+    #[regex(r"[)\]}>]")]
     Close,
-    #[token(b",")]
+    #[token(",")]
     Comma,
-    #[token(b"=")]
+    #[token("=")]
     Equals,
-    #[token(b"*")]
+    #[token("*")]
     Star,
     /// A character that starts no token, or a string or a comment that never ends.
-    #[token(b";", line_comment)]
-    #[token(b"/*", block_comment)]
+    #[token(";", line_comment)]
+    #[token("/*", block_comment)]
     Stray,
     End,
 }
 
 fn line_comment(lexer: &mut logos::Lexer<'_, Kind>) -> logos::Skip {
-    let rest = lexer.remainder();
+    let rest = lexer.remainder().as_bytes();
     lexer.bump(memchr::memchr(b'\n', rest).unwrap_or(rest.len()));
     logos::Skip
 }
 
 fn block_comment(lexer: &mut logos::Lexer<'_, Kind>) -> Filter<()> {
-    let rest = lexer.remainder();
+    let rest = lexer.remainder().as_bytes();
     let end = memchr::memmem::find(rest, b"*/");
     lexer.bump(end.map_or(rest.len(), |end| end + 2));
     if end.is_some() { Filter::Skip } else { Filter::Emit(()) }
@@ -105,7 +105,7 @@ pub(super) struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub(super) fn new(file: &'a str, offset: usize) -> Self {
-        let mut lexer = Self { file, next: Token::end_at(0), rest: Kind::lexer(file.as_bytes()) };
+        let mut lexer = Self { file, next: Token::end_at(0), rest: Kind::lexer(file) };
         lexer.rest.bump(offset);
         lexer.take();
         lexer
@@ -120,8 +120,7 @@ impl<'a> Lexer<'a> {
     pub(super) fn take(&mut self) -> Token<'a> {
         let following = match self.rest.next() {
             Some(kind) => {
-                let span = self.rest.span();
-                let (offset, text) = (span.start, self.file.get(span).unwrap_or_default());
+                let (offset, text) = (self.rest.span().start, self.rest.slice());
                 Token { kind: kind.unwrap_or(Kind::Stray), text, offset }
             }
             None => Token::end_at(self.file.len()),
@@ -140,7 +139,7 @@ impl<'a> Lexer<'a> {
 
     /// Whether `=` follows the next token.
     pub(super) fn is_before_equals(&self) -> bool {
-        match self.rest.remainder() {
+        match self.rest.remainder().as_bytes() {
             [b' ', b'=', ..] => true,
             [b',' | b')', ..] => false,
             _ => self.ahead().next().is_some_and(|token| token.kind == Kind::Equals),

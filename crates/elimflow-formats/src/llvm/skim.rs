@@ -5,6 +5,18 @@
 
 use super::lexer::{Kind, Token};
 
+const BLANKS: [u8; 64] = [b' '; 64];
+
+/// The bytes of the usual names.
+static IN_NAME: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'_' | b'-');
+        byte += 1;
+    }
+    table
+};
+
 pub(super) enum Line<'a> {
     /// Nothing but space or a comment.
     Blank,
@@ -74,12 +86,9 @@ impl<'a> Words<'a> {
 
     fn label(&mut self) -> Option<Line<'a>> {
         let label = self.name(Kind::Label)?;
-        self.rest
-            .trim_ascii_start()
-            .bytes()
-            .next()
-            .is_none_or(|next| next == b';')
-            .then_some(Line::Label(label))
+        // The gap up to `; preds` is some forty blanks, so compare it at once.
+        let gap = &self.rest.as_bytes()[..memchr::memchr2(b';', b'\n', self.rest.as_bytes())?];
+        BLANKS.starts_with(gap).then_some(Line::Label(label))
     }
 
     #[inline]
@@ -94,9 +103,8 @@ impl<'a> Words<'a> {
         if kind == Kind::Local {
             self.skip("%")?;
         }
-        let is_letter = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'_');
-        let length =
-            Some(self.rest.bytes().take_while(is_letter).count()).filter(|&length| length > 0)?;
+        let length = self.rest.bytes().position(|byte| !IN_NAME[usize::from(byte)]);
+        let length = length.filter(|&length| length > 0)?;
         self.rest = &self.rest[length..];
         if kind == Kind::Label {
             self.skip(":")?;

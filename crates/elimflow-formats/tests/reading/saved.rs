@@ -2,7 +2,7 @@
 
 use elimflow_formats::{ReadOptions, Warning, read};
 
-use crate::{SAMPLES, assert_refused, functions, sketch, try_read};
+use crate::{SAMPLES, TERMINATORS, assert_refused, functions, sketch, try_read};
 
 #[test]
 fn encodings_and_line_ends_change_nothing() {
@@ -23,6 +23,13 @@ fn encodings_and_line_ends_change_nothing() {
 }
 
 #[test]
+fn no_break_spaces_are_spaces() {
+    for clean in [TERMINATORS, "digraph g { a -> b }"] {
+        assert_eq!(functions(clean.replace(' ', "\u{a0}")), functions(clean));
+    }
+}
+
+#[test]
 fn a_legacy_code_page_is_guessed_aloud_or_named() {
     let mixed = b"digraph {\n caf\xe9 -> th\xc3\xa9 }";
     let document = read(mixed, &ReadOptions::new()).unwrap();
@@ -33,6 +40,8 @@ fn a_legacy_code_page_is_guessed_aloud_or_named() {
     let japanese = b"digraph { \"\x95\x5c\" }";
     let named = |label| try_read(japanese, &ReadOptions::new().with_encoding(label));
     assert_eq!(sketch(&named("Shift_JIS").unwrap()[0]), "-: *表");
+    let guessed = try_read(japanese, &ReadOptions::new()).unwrap_err();
+    assert!(guessed.message().contains("not UTF-8"), "{guessed}");
     assert!(named("utf-8").unwrap_err().message().contains("not valid UTF-8"));
     assert!(named("klingon").unwrap_err().message().contains("`klingon`"));
 }
@@ -53,5 +62,5 @@ fn an_error_shows_a_short_and_harmless_excerpt() {
     let error = try_read(text, &ReadOptions::new()).unwrap_err();
     let excerpt = error.text().unwrap();
     assert!(excerpt.len() < 200 && excerpt.contains(r"é  \u{1b}[2J z"), "{excerpt}");
-    assert!(!error.to_string().contains('\x1b'));
+    assert!(!error.to_string().contains('\x1b') && error.message().contains("colour codes"));
 }

@@ -105,6 +105,6 @@ fn chains_link_loads_to_stores() {
 #[test]
 fn a_variable_that_is_stored_before_each_load_needs_no_phi() {
     for_each_body(LOOP, |body| {
-        assert_eq!(Code::new(body).phis(), [("%sum", vec![NodeId::new(1)])])
+        assert_eq!(Code::new(body).phis(), [("%sum", vec![NodeId::new(1)])]);
     });
 }
