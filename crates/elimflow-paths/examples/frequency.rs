@@ -1,0 +1,27 @@
+//! Block frequencies of a function with an irreducible loop and a loop that is hardly ever left.
+
+use elimflow_graph::Flowgraph;
+use elimflow_paths::Options;
+use elimflow_paths::algebras::frequencies;
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let names = ["entry", "ping", "pong", "spin", "exit"];
+    let edges = [
+        (0, 1, 0.75),
+        (0, 2, 0.25),
+        (1, 2, 0.75),
+        (1, 3, 0.25),
+        (2, 1, 0.75),
+        (2, 3, 0.25),
+        (3, 3, 1.0 - 1e-12),
+        (3, 4, 1e-12),
+    ];
+    let graph = Flowgraph::from_edges(names.len(), edges.map(|(from, to, _)| (from, to)))?;
+
+    let probability = |edge| graph.edge_id(edge).map_or(0.0, |id| edges[id.index()].2);
+    let visits = frequencies(&graph, graph.entry(), probability, &Options::default())?;
+    for (name, visits) in names.iter().zip(visits.as_slice()) {
+        println!("{name:6}{visits:20.4}");
+    }
+    Ok(())
+}
