@@ -7,6 +7,7 @@
 
 mod chain;
 mod estimate;
+mod links;
 mod subtraction_free;
 mod wide;
 

@@ -135,6 +135,17 @@ fn a_hundred_nested_while_loops() {
 }
 
 #[test]
+fn a_dense_loop_that_is_rarely_left() {
+    // By symmetry, each of the 30 nodes of the loop has an equal part of its 1e15 steps.
+    let inner = (1..=30).flat_map(|source| (1..=31).map(move |target| (source, target)));
+    let graph = shapes::graph(32, (1..=30).map(|target| (0, target)).chain(inner));
+    let probabilities =
+        shares(&graph, |edge| if edge.target().index() == 31 { 30e-15 } else { 1.0 });
+    let visits = solve(&graph, &probabilities, &Options::default()).unwrap();
+    visits[1..=30].iter().for_each(|&visits| assert_close(visits, 1e15 / 30.0));
+}
+
+#[test]
 fn a_count_beyond_the_range_is_finite_and_spoils_no_other() {
     let graph = shapes::nested_repeat(1100);
     for options in every_solver() {

@@ -15,61 +15,66 @@ use core::cmp::Reverse;
 use core::mem;
 
 use elimflow_graph::{ComponentId, Graph, NodeId, NodeMap};
-use hashbrown::HashMap;
 
 use super::FrequencyError;
 use super::chain::Chain;
+use super::links::{End, Links};
 use super::wide::Wide;
 use crate::budget::{Budget, Work};
 
+/// A node with at most this many products leaves no more links than it had, so it need not wait.
+const CHEAP: usize = 4;
+
 /// The expected visits to each node of `chain`, but for those of its endless loops.
 pub(super) fn visits(chain: &Chain, budget: Budget) -> Result<NodeMap<f64>, FrequencyError> {
+    let blank = State { visits: Wide::ZERO, exit: Wide::ZERO, is_removed: false };
     let mut elimination = Elimination {
         chain,
-        states: NodeMap::filled(chain.node_bound(), State::NEW),
-        links: HashMap::new(),
-        queue: BinaryHeap::new(),
+        states: NodeMap::filled(chain.node_bound(), blank),
+        links: Links::new(chain.node_bound()),
+        queue: Queue::default(),
         removed: Vec::new(),
         inflows: Vec::new(),
+        outflows: Vec::new(),
         budget,
     };
     elimination.states[chain.entry()].visits = Wide::ONE;
     for component in chain.components().topological_order() {
         elimination.load(component);
-        elimination.remove_all()?;
+        elimination.remove_all(chain.components().nodes(component))?;
         elimination.substitute_back();
         elimination.pass_on(component);
     }
     Ok(elimination.states.as_slice().iter().map(|state| state.visits.to_f64()).collect())
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct State {
     /// At first what enters from outside the remaining nodes, and in the end the answer.
     visits: Wide,
     /// The chance to leave the component before meeting a remaining node.
     exit: Wide,
-    /// The other ends of the node's links. Removed nodes stay in these lists, but not in the counts.
-    sources: Vec<NodeId>,
-    targets: Vec<NodeId>,
-    source_count: usize,
-    target_count: usize,
     is_removed: bool,
 }
 
-impl State {
-    const NEW: Self = Self {
-        visits: Wide::ZERO,
-        exit: Wide::ZERO,
-        sources: Vec::new(),
-        targets: Vec::new(),
-        source_count: 0,
-        target_count: 0,
-        is_removed: false,
-    };
+/// Nodes with their products. An entry is stale if those have changed since.
+#[derive(Default)]
+struct Queue {
+    cheap: Vec<(usize, NodeId)>,
+    dear: BinaryHeap<Reverse<(usize, NodeId)>>,
+}
 
-    fn products(&self) -> usize {
-        self.source_count.saturating_mul(self.target_count)
+impl Queue {
+    fn push(&mut self, products: usize, node: NodeId) {
+        if products <= CHEAP {
+            self.cheap.push((products, node));
+        } else {
+            self.dear.push(Reverse((products, node)));
+        }
+    }
+
+    fn pop(&mut self) -> Option<(usize, NodeId)> {
+        self.cheap.pop().or_else(|| Some(self.dear.pop()?.0))
     }
 }
 
@@ -77,13 +82,13 @@ struct Elimination<'a> {
     chain: &'a Chain,
     states: NodeMap<State>,
     /// For two remaining nodes, the chance that the second is the next one met after the first.
-    links: HashMap<(NodeId, NodeId), Wide>,
-    /// Nodes by their products. An entry is stale if those have changed since.
-    queue: BinaryHeap<Reverse<(usize, NodeId)>>,
+    links: Links,
+    queue: Queue,
     /// The removed nodes in order, each with where its part of `inflows` starts.
     removed: Vec<(NodeId, usize)>,
     /// A source at the time of a removal, and the removed node's visits for each of the source's.
     inflows: Vec<(NodeId, Wide)>,
+    outflows: Vec<(NodeId, Wide)>,
     budget: Budget,
 }
 
@@ -96,69 +101,56 @@ impl Elimination<'_> {
             }
             for (target, probability) in chain.moves(node) {
                 if components.component(target) == Some(component) {
-                    self.link(node, target, probability);
+                    self.links.add(node, target, probability);
                 } else {
                     self.states[node].exit += probability;
                 }
             }
         }
-        let costs = components.nodes(component).iter().map(|&at| (self.states[at].products(), at));
-        self.queue.extend(costs.map(Reverse));
     }
 
-    fn link(&mut self, source: NodeId, target: NodeId, probability: Wide) {
-        if source == target {
-            return;
-        }
-        *self.links.entry((source, target)).or_insert_with(|| {
-            self.states[source].targets.push(target);
-            self.states[source].target_count += 1;
-            self.states[target].sources.push(source);
-            self.states[target].source_count += 1;
-            Wide::ZERO
-        }) += probability;
-    }
-
-    fn remove_all(&mut self) -> Result<(), FrequencyError> {
-        let (node_count, mut outflows) = (self.queue.len(), Vec::new());
-        while let Some(Reverse((products, node))) = self.queue.pop() {
-            let state = &mut self.states[node];
-            if products != state.products() || mem::replace(&mut state.is_removed, true) {
-                continue;
+    fn remove_all(&mut self, nodes: &[NodeId]) -> Result<(), FrequencyError> {
+        self.queue.cheap.clear();
+        self.queue.dear.clear();
+        nodes.iter().for_each(|&node| self.queue.push(self.links.products(node), node));
+        while self.removed.len() < nodes.len()
+            && let Some((products, node)) = self.queue.pop()
+        {
+            if products == self.links.products(node)
+                && !mem::replace(&mut self.states[node].is_removed, true)
+            {
+                let paid =
+                    self.budget.spend(products as u64, Work::Group { node_count: nodes.len() });
+                paid.map_err(|error| FrequencyError::OverBudget { node, budget: error.budget() })?;
+                self.remove(node);
             }
-            let paid = self.budget.spend(products as u64, Work::Group { node_count });
-            paid.map_err(|error| FrequencyError::OverBudget { node, budget: error.budget() })?;
-            self.remove(node, &mut outflows);
         }
         Ok(())
     }
 
-    fn remove(&mut self, node: NodeId, outflows: &mut Vec<(NodeId, Wide)>) {
-        outflows.clear();
-        for target in mem::take(&mut self.states[node].targets) {
-            outflows.extend(self.links.remove(&(node, target)).map(|chance| (target, chance)));
-        }
-        let exit = self.states[node].exit;
-        let escape = exit + outflows.iter().map(|&(_, chance)| chance).sum();
-        let visits = self.states[node].visits / escape;
-        self.states[node].visits = visits;
+    fn remove(&mut self, node: NodeId) {
         let start = self.inflows.len();
         self.removed.push((node, start));
+        self.outflows.clear();
+        self.links.take(node, End::Source, &mut self.outflows);
+        self.links.take(node, End::Target, &mut self.inflows);
 
-        for source in mem::take(&mut self.states[node].sources) {
-            let Some(chance) = self.links.remove(&(source, node)) else { continue };
-            let share = chance / escape;
-            self.inflows.push((source, share));
-            self.states[source].exit += share * exit;
-            self.states[source].target_count -= 1;
-            outflows.iter().for_each(|&(target, chance)| self.link(source, target, share * chance));
-        }
-        for &(target, chance) in outflows.iter() {
+        let exit = self.states[node].exit;
+        let escape = exit + self.outflows.iter().map(|&(_, chance)| chance).sum();
+        let visits = self.states[node].visits / escape;
+        self.states[node].visits = visits;
+        for &(target, chance) in &self.outflows {
             self.states[target].visits += visits * chance;
-            self.states[target].source_count -= 1;
         }
-        for &(neighbour, _) in self.inflows[start..].iter().chain(outflows.iter()) {
-            self.queue.push(Reverse((self.states[neighbour].products(), neighbour)));
+        for (source, share) in &mut self.inflows[start..] {
+            *share = *share / escape;
+            self.states[*source].exit += *share * exit;
+            for &(target, chance) in &self.outflows {
+                self.links.add(*source, target, *share * chance);
+            }
+        }
+        for &(neighbour, _) in self.inflows[start..].iter().chain(&self.outflows) {
+            self.queue.push(self.links.products(neighbour), neighbour);
         }
     }
 
