@@ -1,1 +1,46 @@
-//! The `incremental` module.
+//! Paths that follow edits, in any algebra whose values can be compared: Sreedhar, Gao and Lee, "A
+//! new framework for elimination-based data flow analysis using DJ graphs" (1998), sections 10 to
+//! 14.
+//!
+//! [`IncrementalPaths`] takes the edits of [`elimflow_dominance::dynamic`], and
+//! [`set_weight`](IncrementalPaths::set_weight). After each, it lists the nodes whose value has
+//! changed.
+//!
+//! ```
+//! use elimflow_expr::Algebra;
+//! use elimflow_graph::{Flowgraph, NodeId};
+//! use elimflow_paths::Options;
+//! use elimflow_paths::incremental::IncrementalPaths;
+//!
+//! /// The length of the shortest path.
+//! struct Distance;
+//!
+//! impl Algebra for Distance {
+//!     type Value = u32;
+//!     fn zero(&mut self) -> u32 { u32::MAX }
+//!     fn one(&mut self) -> u32 { 0 }
+//!     fn seq(&mut self, first: &u32, second: &u32) -> u32 { first.saturating_add(*second) }
+//!     fn alt(&mut self, left: &u32, right: &u32) -> u32 { *left.min(right) }
+//!     fn star(&mut self, _body: &u32) -> u32 { 0 }
+//! }
+//!
+//! let graph = Flowgraph::from_edges(4, [(0, 1), (1, 2), (2, 3)])?;
+//! let [entry, _, join, exit] = [0, 1, 2, 3].map(NodeId::new);
+//! let mut paths = IncrementalPaths::new(&graph, entry, Distance, |_, _| 10, &Options::default())?;
+//!
+//! let shortcut = paths.insert_edge(entry, join, 50)?;
+//! assert!(paths.changed().is_empty());
+//! paths.set_weight(shortcut, 5)?;
+//! assert_eq!(paths.changed(), [join, exit]);
+//! assert_eq!(paths.get(exit), Some(&15));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod elimination;
+mod paths;
+mod projection;
+mod propagation;
+mod state;
+
+pub use elimflow_dominance::dynamic::{DynamicGraph, EdgeKey, EdgeName, EditError};
+pub use paths::IncrementalPaths;

@@ -1,0 +1,187 @@
+//! `IncrementalPaths`.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use elimflow_expr::Algebra;
+use elimflow_graph::{Edge, Graph, NodeId, NodeList, NodeMap};
+use elimflow_paths::Options;
+use elimflow_paths::incremental::{EditError, IncrementalPaths};
+use elimflow_testkit::matrix::{Matrices, Matrix, wrong_nodes};
+use elimflow_testkit::{Rng, definitions, on_small_stack, random, rng, samples, shapes};
+
+use crate::{Editor, Step, assert_changed};
+
+fn values(paths: &IncrementalPaths<Matrices>) -> NodeMap<Option<Matrix>> {
+    paths.graph().nodes().map(|node| paths.get(node).copied()).collect()
+}
+
+#[test]
+fn every_edit_leaves_the_sum_of_all_paths() {
+    let (mut rng, options) = (rng(), Options::default());
+    for graph in samples(900).step_by(3) {
+        let (entry, mut editor) = (graph.entry(), Editor::default());
+        let weight = |_: &mut _, edge| Matrix::of(edge);
+        let mut paths = IncrementalPaths::new(&graph, entry, Matrices, weight, &options).unwrap();
+        let keyed = |&edge| (paths.graph().key_at(edge).unwrap(), Matrix::of(edge));
+        let mut weights: HashMap<_, _> = graph.edges().as_slice().iter().map(keyed).collect();
+        for _ in 0..40 {
+            let (before, weight) = (values(&paths), Matrix::random(&mut rng));
+            match editor.step(paths.graph(), &mut rng) {
+                Step::AddNode => _ = paths.add_node(),
+                Step::Insert(from, to) => {
+                    weights.insert(paths.insert_edge(from, to, weight).unwrap(), weight);
+                }
+                Step::Delete(key) => _ = paths.delete_edge(key).unwrap(),
+                Step::Reweigh(key) => {
+                    paths.set_weight(key, weight).unwrap();
+                    weights.insert(key, weight);
+                }
+            }
+            let (edited, after) = (paths.graph(), values(&paths));
+            let weight = |edge| weights[&edited.key_at(edge).unwrap()];
+            assert_eq!(wrong_nodes(edited, entry, weight, |node| after[node]), []);
+            let fresh = elimflow_paths::solve(
+                edited,
+                entry,
+                &mut Matrices,
+                |_, edge| weight(edge),
+                &options,
+            );
+            assert_eq!(after, fresh.unwrap().into());
+            assert_changed(paths.changed(), &before, &after);
+        }
+        for (node, frontier) in definitions::frontiers(paths.graph(), entry).iter() {
+            assert!(paths.frontier(node).eq(frontier.iter().copied()));
+            let above = paths.dominators().idom(node).and_then(|idom| paths.get(idom));
+            let product = paths.final_equation(node).map(|last| Matrices.seq(above.unwrap(), last));
+            assert_eq!(product.as_ref(), paths.get(node).filter(|_| node != entry));
+        }
+    }
+}
+
+/// Shortest paths. It counts its operations, and its values count themselves.
+#[derive(Default)]
+struct Distances {
+    operations: usize,
+    token: Rc<()>,
+}
+
+type Distance = (u64, Rc<()>);
+
+impl Distances {
+    fn make(&mut self, length: u64) -> Distance {
+        self.operations += 1;
+        (length, self.token.clone())
+    }
+}
+
+impl Algebra for Distances {
+    type Value = Distance;
+
+    fn zero(&mut self) -> Distance {
+        self.make(u64::MAX)
+    }
+
+    fn one(&mut self) -> Distance {
+        self.make(0)
+    }
+
+    fn seq(&mut self, first: &Distance, second: &Distance) -> Distance {
+        self.make(first.0.saturating_add(second.0))
+    }
+
+    fn alt(&mut self, left: &Distance, right: &Distance) -> Distance {
+        self.make(left.0.min(right.0))
+    }
+
+    fn star(&mut self, _body: &Distance) -> Distance {
+        self.make(0)
+    }
+}
+
+fn unit_distances(graph: &impl NodeList, entry: NodeId) -> IncrementalPaths<Distances> {
+    let weight = |algebra: &mut Distances, _: Edge| algebra.make(1);
+    IncrementalPaths::new(graph, entry, Distances::default(), weight, &Options::default()).unwrap()
+}
+
+fn random_edit(paths: &mut IncrementalPaths<Distances>, editor: &mut Editor, rng: &mut Rng) {
+    let weight = paths.algebra_mut().make(rng.u64(..3));
+    match editor.step(paths.graph(), rng) {
+        Step::AddNode => _ = paths.add_node(),
+        Step::Insert(from, to) if paths.graph().edge_count() < 60 => {
+            paths.insert_edge(from, to, weight).unwrap();
+        }
+        Step::Insert(..) => {}
+        Step::Delete(key) => _ = paths.delete_edge(key).unwrap(),
+        Step::Reweigh(key) => paths.set_weight(key, weight).unwrap(),
+    }
+}
+
+/// Unlike matrices, these values often stay the same, so the updates stop early.
+#[test]
+fn a_hundred_thousand_edits_stay_right_in_bounded_memory() {
+    let (mut rng, mut editor) = (rng(), Editor::default());
+    let graph = random::arbitrary(&mut rng, 24);
+    let mut paths = unit_distances(&graph, graph.entry());
+    for _ in 0..100_000 {
+        random_edit(&mut paths, &mut editor, &mut rng);
+        let edited = paths.graph();
+        let weight = |_: &mut _, edge| paths.weight(edited.key_at(edge).unwrap()).unwrap().clone();
+        let (mut algebra, options) = (Distances::default(), Options::default());
+        let fresh = elimflow_paths::solve(edited, graph.entry(), &mut algebra, weight, &options);
+        assert!(edited.nodes().all(|node| paths.get(node) == fresh.as_ref().unwrap().get(node)));
+    }
+    assert!(Rc::strong_count(&paths.algebra().token) < 1000);
+    let edges = paths.graph().nodes().flat_map(|node| paths.graph().outgoing(node));
+    assert!(edges.map(|(key, _)| key.index()).max() < Some(60));
+}
+
+#[test]
+fn an_edit_stops_where_a_value_stays() {
+    on_small_stack(|| {
+        let diamonds = (0..30_000).step_by(3).flat_map(|top| {
+            [(top, top + 1), (top, top + 2), (top + 1, top + 3), (top + 2, top + 3)]
+        });
+        let mut paths = unit_distances(&shapes::graph(30_001, diamonds), NodeId::new(0));
+        let [fork, left, right] = [300, 301, 302].map(NodeId::new);
+        let longer = paths.algebra_mut().make(5);
+        paths.algebra_mut().operations = 0;
+        paths.set_weight((fork, left), longer.clone()).unwrap();
+        assert_eq!(paths.changed(), [left]);
+        // Two products and a sum for the join's equation, and a product for the new value.
+        assert_eq!(paths.algebra().operations, 4);
+
+        paths.set_weight((fork, right), longer).unwrap();
+        assert_eq!(paths.changed().len(), 30_001 - right.index());
+    });
+}
+
+#[test]
+fn a_refused_edit_changes_nothing() {
+    let [entry, exit, missing] = [0, 1, 2].map(NodeId::new);
+    let (weight, options) = (|_: &mut _, edge| Matrix::of(edge), Options::default());
+    let mut paths =
+        IncrementalPaths::new(&shapes::chain(2), entry, Matrices, weight, &options).unwrap();
+    let gone = paths.insert_edge(exit, entry, Matrix::of(1)).unwrap();
+    paths.delete_edge(gone).unwrap();
+    paths.insert_edge(exit, exit, Matrix::of(2)).unwrap();
+    let before = format!("{paths:?}");
+
+    let error = paths.insert_edge(entry, missing, Matrix::of(3));
+    assert!(matches!(error, Err(EditError::NoSuchNode { .. })));
+    assert!(matches!(paths.set_weight(gone, Matrix::of(4)), Err(EditError::NoSuchEdge { .. })));
+    assert!(matches!(paths.delete_edge((exit, entry)), Err(EditError::NoSuchEdge { .. })));
+    assert_eq!((paths.weight(gone), paths.get(missing)), (None, None));
+    assert_eq!(format!("{paths:?}"), before);
+}
+
+#[test]
+fn the_first_solve_keeps_to_its_budget() {
+    let options = Options::default().with_budget(1000);
+    for graph in [shapes::nested_repeat(200), shapes::complete(20)] {
+        let weight = |_: &mut _, edge| Matrix::of(edge);
+        let refused = IncrementalPaths::new(&graph, graph.entry(), Matrices, weight, &options);
+        assert_eq!(refused.unwrap_err().budget(), 1000, "{} nodes", graph.node_bound());
+    }
+}
