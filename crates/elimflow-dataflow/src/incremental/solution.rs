@@ -31,7 +31,7 @@ pub struct IncrementalSolution {
 
 impl IncrementalSolution {
     /// Copies `graph`, in which a hole among the ids becomes a node without edges, and solves
-    /// `problem` on it with `options`.
+    /// `problem` on it. `options` govern that solve; the object's own sets come on top.
     ///
     /// # Errors
     ///

@@ -56,6 +56,35 @@ impl Table {
         }
     }
 
+    /// Replaces the function of `node`, and leaves all inputs as they are. Lists in `former_cells`
+    /// the columns in which it may differ, each with the node's cell as it was.
+    pub(super) fn set_transfer(
+        &mut self,
+        node: NodeId,
+        generated: &[FactId],
+        killed: &[FactId],
+        former_cells: &mut Vec<(usize, Cell)>,
+    ) {
+        let (generated, killed) = (generated.iter().copied(), killed.iter().copied());
+        former_cells.clear();
+        if !self.has_sets(node) {
+            return self.problem.set_transfer(node, generated, killed);
+        }
+        let old = self.problem.generated(node).chain(self.problem.killed(node));
+        old.chain(generated.clone()).chain(killed.clone()).map(locate).for_each(|(word, _)| {
+            if former_cells.last().is_none_or(|&(last, _)| last != word) {
+                former_cells.push((word, self.columns[word].cells[node]));
+            }
+        });
+        former_cells.sort_unstable_by_key(|&(word, _)| word);
+        former_cells.dedup();
+        for &(word, Cell { input, .. }) in &*former_cells {
+            self.columns[word].cells[node] = Cell { input, ..Cell::default() };
+        }
+        self.problem.set_transfer(node, generated, killed);
+        self.load_transfer(node);
+    }
+
     /// Writes the function of `node` into its cells, which hold the identity.
     pub(super) fn load_transfer(&mut self, node: NodeId) {
         let generated = self.problem.generated(node).map(|fact| (fact, true));

@@ -8,7 +8,7 @@ use core::mem;
 
 use elimflow_graph::NodeId;
 
-use super::column::{Cell, Column, Word, locate};
+use super::column::{Cell, Column, Word};
 use super::flow::Flow;
 use super::node_set::NodeSet;
 use super::propagation::Propagation;
@@ -70,28 +70,7 @@ impl Update<'_> {
 
     pub(super) fn set_transfer(&mut self, node: NodeId, generated: &[FactId], killed: &[FactId]) {
         let Buffers { changed, propagation, retraction, former_cells, .. } = &mut *self.buffers;
-        let facts = || generated.iter().chain(killed).copied();
-        former_cells.clear();
-        if self.table.has_sets(node) {
-            let Table { problem, columns, .. } = &mut *self.table;
-            let mut note = |fact| {
-                let word = locate(fact).0;
-                if former_cells.last().is_none_or(|&(last, _)| last != word) {
-                    former_cells.push((word, columns[word].cells[node]));
-                }
-            };
-            problem.generated(node).chain(problem.killed(node)).chain(facts()).for_each(&mut note);
-            former_cells.sort_unstable_by_key(|&(word, _)| word);
-            former_cells.dedup();
-            for &(word, Cell { input, .. }) in &*former_cells {
-                columns[word].cells[node] = Cell { input, ..Cell::default() };
-            }
-        }
-        self.table.problem.set_transfer(node, generated.iter().copied(), killed.iter().copied());
-        if self.table.has_sets(node) {
-            self.table.load_transfer(node);
-        }
-
+        self.table.set_transfer(node, generated, killed, former_cells);
         for &(word, former) in &*former_cells {
             let column = &mut self.table.columns[word];
             let cell = column.cells[node];

@@ -79,21 +79,23 @@ pub(super) fn check_node(node: NodeId, node_bound: usize) -> Result<(), EditErro
 /// Finds the first of `edits` that would fail if they were made in order.
 pub(super) fn check_batch(graph: &DynamicGraph, edits: &[Edit]) -> Result<(), EditError> {
     let mut node_bound = graph.node_bound();
-    let mut counts = BTreeMap::new();
+    // How many more edges there are between two nodes than before the batch.
+    let mut gains = BTreeMap::<_, isize>::new();
     for &edit in edits {
-        let (Edit::InsertEdge(source, target) | Edit::DeleteEdge(source, target)) = edit else {
-            node_bound += 1;
-            continue;
-        };
-        let count = counts
-            .entry((source, target))
-            .or_insert_with(|| graph.successors(source).filter(|&end| end == target).count());
-        if let Edit::InsertEdge(..) = edit {
-            check_node(source.max(target), node_bound)?;
-            *count += 1;
-        } else {
-            let edge = EdgeName::Ends(source, target);
-            *count = count.checked_sub(1).ok_or(EditError::NoSuchEdge { edge })?;
+        match edit {
+            Edit::AddNode => node_bound += 1,
+            Edit::InsertEdge(source, target) => {
+                check_node(source.max(target), node_bound)?;
+                *gains.entry((source, target)).or_default() += 1;
+            }
+            Edit::DeleteEdge(source, target) => {
+                let gain = gains.entry((source, target)).or_default();
+                let mut originals = graph.successors(source).filter(|&end| end == target);
+                if *gain <= 0 && originals.nth(gain.unsigned_abs()).is_none() {
+                    return Err(EditError::NoSuchEdge { edge: EdgeName::Ends(source, target) });
+                }
+                *gain -= 1;
+            }
         }
     }
     Ok(())

@@ -86,6 +86,17 @@ fn large_graphs_need_little_stack() {
     });
 }
 
+#[test]
+fn edge_indexes_stay_small_over_a_hundred_thousand_edits() {
+    let [entry, _, join, _] = NODES;
+    let mut subject = DynamicFrontiers::new(&shapes::chain(4), entry);
+    for _ in 0..50_000 {
+        let key = subject.insert_edge(entry, join).unwrap();
+        assert_eq!(key.index(), 3);
+        subject.delete_edge(key).unwrap();
+    }
+}
+
 /// Taken one by one, each of the new node's edges would move the whole rest of the chain.
 #[test]
 fn a_node_with_edges_into_a_whole_chain_comes_and_goes() {
