@@ -6,7 +6,9 @@ mod usual;
 use std::hint::black_box;
 
 use anyhow::{Result, ensure};
-use elimflow::dataflow::genkill::{self, Options, Problem, Solution, SolutionWorkspace, Solver};
+use elimflow::dataflow::genkill::{
+    self, Elimination, Options, Problem, Solution, SolutionWorkspace, Solver,
+};
 use elimflow::graph::{Direction, Flowgraph, NodeList};
 
 use self::usual::{DenseProblem, Usual};
@@ -85,6 +87,25 @@ fn ours(solver: Solver, programs: &[Vec<Case<'_>>]) -> Result<impl FnMut(usize)>
     })
 }
 
+/// The side that runs each function's elimination, which is prepared here, before the clock.
+fn prepared(programs: &[Vec<Case<'_>>]) -> Result<impl FnMut(usize)> {
+    let (mut workspace, mut usual) = (SolutionWorkspace::new(), Usual::default());
+    let options = Options::default().with_solver(Solver::Adt);
+    let mut prepare = |case: &Case<'_>| {
+        let elimination =
+            Elimination::new(case.graph, case.graph.entry(), case.problem.direction(), &options)?;
+        case.check(workspace.solve_prepared(&elimination, case.problem, &options)?, &mut usual)?;
+        Ok(elimination)
+    };
+    let eliminations = programs.iter().map(|cases| cases.iter().map(&mut prepare).collect());
+    let eliminations = eliminations.collect::<Result<Vec<Vec<_>>>>()?;
+    Ok(move |program: usize| {
+        for (case, elimination) in programs[program].iter().zip(&eliminations[program]) {
+            black_box(workspace.solve_prepared(elimination, case.problem, &options).is_ok());
+        }
+    })
+}
+
 fn usual(programs: &[Vec<Case<'_>>]) -> impl FnMut(usize) {
     let mut usual = Usual::default();
     move |program: usize| {
@@ -101,6 +122,13 @@ fn contests(corpus: &Corpus, referee: &mut dyn Referee) -> Result<()> {
         target: Some(3.0),
         pieces: programs.len(),
         ours: &mut ours(Solver::Auto, &programs)?,
+        other: &mut usual(&programs),
+    });
+    referee.judge(Contest {
+        case: "genkill-prepared/usual",
+        target: Some(2.0),
+        pieces: programs.len(),
+        ours: &mut prepared(&programs)?,
         other: &mut usual(&programs),
     });
 

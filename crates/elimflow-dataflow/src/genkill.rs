@@ -1,15 +1,18 @@
 //! Gen/kill problems: each node maps a set of facts `x` to `gen ∪ (x − kill)`.
 //!
 //! Describe a [`Problem`], [`solve`] it on a graph, and read each node's sets from the
-//! [`Solution`].
+//! [`Solution`]. An [`Elimination`] does the work that depends only on the graph once for many
+//! problems, and [`why`] finds the path behind an answer.
 
 mod columns;
+mod elimination;
 mod error;
 mod facts;
 mod flow;
 mod memory;
 mod options;
 mod problem;
+mod program;
 mod rows;
 mod run;
 mod solution;
@@ -18,6 +21,7 @@ mod strip;
 mod why;
 mod workspace;
 
+pub use elimination::Elimination;
 pub use error::SolveError;
 pub use facts::{FactId, FactSet, Facts};
 pub use options::{Options, Solver};

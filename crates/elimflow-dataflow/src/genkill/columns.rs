@@ -87,6 +87,11 @@ impl Columns {
         self.boundary.len()
     }
 
+    /// The lanes of the widest strip.
+    pub(super) fn widest(&self) -> usize {
+        self.len().min(MOST_LANES)
+    }
+
     pub(super) fn strips(&self) -> impl ExactSizeIterator<Item = StripProblem<'_>> {
         let strip =
             |(index, boundary)| StripProblem { columns: self, id: StripId::new(index), boundary };

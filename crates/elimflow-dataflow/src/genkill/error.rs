@@ -1,6 +1,7 @@
 //! Why a problem was not solved.
 
-use elimflow_graph::NodeId;
+use elimflow_graph::{Graph, NodeId};
+use elimflow_paths::BudgetError;
 
 /// Why a gen/kill problem was not solved.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -24,4 +25,17 @@ pub enum SolveError {
         /// The limit, in bytes.
         limit: usize,
     },
+    /// An elimination solver would pass [`Options::with_budget`](super::Options::with_budget).
+    #[error(transparent)]
+    Budget(#[from] BudgetError),
+    /// An [`Elimination`](super::Elimination) was given a problem of the other direction.
+    #[error("the problem's direction is not the one for which the graph was eliminated")]
+    WrongDirection,
+}
+
+pub(super) fn check_entry(graph: &impl Graph, entry: NodeId) -> Result<(), SolveError> {
+    match graph.node_bound() {
+        node_bound if entry.index() < node_bound => Ok(()),
+        node_bound => Err(SolveError::NoSuchNode { node: entry, node_bound }),
+    }
 }

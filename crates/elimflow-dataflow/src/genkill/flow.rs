@@ -54,6 +54,10 @@ impl Flow {
         &self.retreating
     }
 
+    pub(super) fn arc_count(&self) -> usize {
+        self.advancing.len() + self.retreating.len()
+    }
+
     pub(super) fn arcs(&self) -> impl Iterator<Item = Arc> + Clone {
         self.advancing.iter().copied().chain(self.retreating.iter().map(|back| back.arc))
     }

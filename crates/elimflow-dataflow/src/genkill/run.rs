@@ -2,14 +2,14 @@
 
 use alloc::vec::Vec;
 
-use elimflow_graph::NodeMap;
+use elimflow_graph::NodeId;
 
 use super::columns::{Columns, StripProblem};
 use super::facts::Word;
 use super::memory::{Allowance, table_bytes};
 use super::rows::{AlignedWords, AnyRows, MOST_LANES};
 use super::strip::{Interner, Strip};
-use super::{Options, Problem, Side, Solution, SolveError};
+use super::{Problem, Side, Solution, SolveError, Solver};
 
 /// A solution with more bytes than this shares its rows.
 const MOST_DENSE_BYTES: usize = 32 << 20;
@@ -47,23 +47,24 @@ impl<'a> Run<'a> {
     pub(super) fn new(
         problem: &'a Problem,
         node_bound: usize,
-        options: &Options,
+        solver: Solver,
+        memory_limit: usize,
         buffers: &'a mut Buffers,
         solution: &'a mut Solution,
     ) -> Result<Self, SolveError> {
         if let Some(node) = problem.node_beyond(node_bound) {
             return Err(SolveError::NoSuchNode { node, node_bound });
         }
-        let mut allowance = Allowance::new(options.memory_limit);
+        let mut allowance = Allowance::new(memory_limit);
         // Each word's column, here and in the solution, and the boundary.
         allowance.take::<(u32, u32, Word)>(problem.word_count(), 1)?;
         buffers.columns.assign(problem);
 
         let (slot_count, column_count) = (node_bound.saturating_mul(2), buffers.columns.len());
-        let widest = column_count.min(MOST_LANES);
+        let widest = buffers.columns.widest();
         allowance.take::<Word>(slot_count, widest)?;
         let dense_bytes = table_bytes::<Word>(slot_count, column_count);
-        let shares_rows = options.solver == super::Solver::Sparse
+        let shares_rows = solver == Solver::Sparse
             || column_count > 2 * MOST_LANES
                 && dense_bytes > MOST_DENSE_BYTES.min(allowance.remaining());
         if shares_rows {
@@ -88,9 +89,15 @@ impl<'a> Run<'a> {
     }
 
     /// Records which nodes get sets.
-    pub(super) fn cover(&mut self, covered: &NodeMap<bool>) {
+    pub(super) fn cover(&mut self, nodes: impl Iterator<Item = NodeId>) {
         self.solution.covered.refill(self.node_bound, false);
-        self.solution.covered.as_mut_slice().copy_from_slice(covered.as_slice());
+        nodes.for_each(|node| self.solution.covered[node] = true);
+    }
+
+    /// Whether `extra_transfers` would leave at least half of the remaining memory.
+    pub(super) fn can_spare(&self, extra_transfers: usize) -> bool {
+        table_bytes::<Word>(2 * extra_transfers, self.buffers.columns.widest())
+            <= self.allowance.remaining() / 2
     }
 
     pub(super) fn record_passes(&mut self, passes: usize) {
@@ -105,7 +112,7 @@ impl<'a> Run<'a> {
         mut solve: impl FnMut(AnyRows<'_>) -> bool,
     ) -> Result<bool, SolveError> {
         let Buffers { columns, transfers, scratch, interner, spare_strips } = &mut *self.buffers;
-        self.allowance.take::<Word>(2 * extra_transfers, columns.len().min(MOST_LANES))?;
+        self.allowance.take::<Word>(2 * extra_transfers, columns.widest())?;
         for part in columns.strips().skip(self.solution.strips.len()) {
             let (lanes, slot_count) = (part.lanes(), 2 * self.node_bound);
             let transfers = transfers.reuse((slot_count + 2 * extra_transfers) * lanes);
@@ -131,6 +138,19 @@ impl<'a> Run<'a> {
             self.solution.strips.push(strip);
         }
         Ok(true)
+    }
+
+    /// As [`solve_strips`](Self::solve_strips), for a solver that never gives up.
+    pub(super) fn solve_all_strips(
+        &mut self,
+        extra_transfers: usize,
+        mut solve: impl FnMut(AnyRows<'_>),
+    ) -> Result<(), SolveError> {
+        self.solve_strips(extra_transfers, |rows| {
+            solve(rows);
+            true
+        })
+        .map(drop)
     }
 
     /// Has `build` make each strip, with shared rows.

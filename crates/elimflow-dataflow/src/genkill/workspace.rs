@@ -2,11 +2,13 @@
 
 use elimflow_graph::{NodeId, NodeList};
 
+use super::error::check_entry;
 use super::run::{Buffers, Run};
-use super::solvers::Solvers;
-use super::{Options, Problem, Solution, SolveError};
+use super::solvers::{Solvers, evaluate};
+use super::{Elimination, Options, Problem, Solution, SolveError, Solver};
 
-/// Solves `problem` on `graph`.
+/// Solves `problem` on `graph`. The default solver takes O(n + m) for each 512 facts on real code;
+/// [`Solver`] gives each one's cost.
 ///
 /// Forwards, the boundary flows into `entry`, and nodes that `entry` does not reach get no sets and
 /// affect nothing. Backwards, `entry` only guides the order of work: the boundary flows into each node without
@@ -43,10 +45,26 @@ pub fn solve(
     Ok(workspace.solution)
 }
 
-/// The buffers of [`solve`], kept from one run to the next.
+/// The buffers of [`solve`] and [`Elimination::solve`], kept so that a run allocates nothing once
+/// they are warm.
+///
+/// ```
+/// use elimflow_dataflow::genkill::{FactId, Meet, Options, Problem, SolutionWorkspace};
+/// use elimflow_graph::{Direction, Flowgraph, NodeId};
+///
+/// let mut problem = Problem::new(Direction::Backward, Meet::Union, 1);
+/// problem.set_boundary([FactId::new(0)]);
+/// let mut workspace = SolutionWorkspace::new();
+/// for size in 1..10 {
+///     let chain = Flowgraph::from_edges(size, (1..size).map(|node| (node - 1, node)))?;
+///     let solution = workspace.solve(&chain, chain.entry(), &problem, &Options::default())?;
+///     assert_eq!(solution.top(NodeId::new(0)).unwrap().len(), 1);
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct SolutionWorkspace {
-    solution: Solution,
+    pub(super) solution: Solution,
     buffers: Buffers,
     solvers: Solvers,
 }
@@ -73,14 +91,45 @@ impl SolutionWorkspace {
         problem: &Problem,
         options: &Options,
     ) -> Result<&Solution, SolveError> {
-        let node_bound = graph.node_bound();
-        if entry.index() >= node_bound {
-            return Err(SolveError::NoSuchNode { node: entry, node_bound });
-        }
+        check_entry(graph, entry)?;
         prefetch(problem, graph.successors(entry).next());
-        let mut run =
-            Run::new(problem, node_bound, options, &mut self.buffers, &mut self.solution)?;
+        let mut run = Run::new(
+            problem,
+            graph.node_bound(),
+            options.solver,
+            options.memory_limit,
+            &mut self.buffers,
+            &mut self.solution,
+        )?;
         self.solvers.solve(graph, entry, options, &mut run)?;
+        Ok(&self.solution)
+    }
+
+    /// As [`Elimination::solve`].
+    ///
+    /// # Errors
+    ///
+    /// As [`Elimination::solve`].
+    pub fn solve_prepared(
+        &mut self,
+        elimination: &Elimination,
+        problem: &Problem,
+        options: &Options,
+    ) -> Result<&Solution, SolveError> {
+        if problem.direction() != elimination.direction() {
+            return Err(SolveError::WrongDirection);
+        }
+        let program = &elimination.program;
+        prefetch(problem, program.nodes().next());
+        let mut run = Run::new(
+            problem,
+            program.node_bound(),
+            Solver::Adt,
+            options.memory_limit,
+            &mut self.buffers,
+            &mut self.solution,
+        )?;
+        evaluate(program, &mut run)?;
         Ok(&self.solution)
     }
 }

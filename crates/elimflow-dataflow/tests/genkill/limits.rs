@@ -1,12 +1,12 @@
 //! What a solver refuses, and how it stays within its memory.
 
 use elimflow_dataflow::genkill::{
-    self, FactId, Meet, Options, Problem, SolutionWorkspace, SolveError,
+    self, FactId, Meet, Options, Problem, SolutionWorkspace, SolveError, Solver,
 };
 use elimflow_graph::{Direction, NodeId, NodeList};
 use elimflow_testkit::{random, rng, shapes};
 
-use crate::{SOLVERS, using};
+use crate::using;
 
 #[test]
 fn a_node_beyond_the_graph_is_an_error() {
@@ -29,7 +29,7 @@ fn a_problem_too_large_for_memory_is_refused() {
     let graph = shapes::chain(100_000);
     for fact_count in [100_000_000, usize::MAX] {
         let problem = Problem::new(Direction::Forward, Meet::Intersection, fact_count);
-        for solver in SOLVERS {
+        for &solver in Solver::ALL {
             let outcome = genkill::solve(&graph, graph.entry(), &problem, &using(solver));
             assert!(matches!(outcome, Err(SolveError::TooLarge { .. })), "{solver:?}");
         }
@@ -52,7 +52,7 @@ fn shared_rows_fit_where_dense_ones_do_not() {
         }
         let dense = genkill::solve(&graph, graph.entry(), &problem, &Options::default()).unwrap();
         let dense_bytes = 2 * node_count * fact_count / 8;
-        for solver in SOLVERS {
+        for &solver in Solver::ALL {
             let too_little = using(solver).with_memory_limit(dense_bytes / 20);
             let outcome = workspace.solve(&graph, graph.entry(), &problem, &too_little);
             assert!(matches!(outcome, Err(SolveError::TooLarge { .. })), "{solver:?}");

@@ -9,17 +9,6 @@ use elimflow_dataflow::genkill::{FactId, FactSet, Meet, Options, Problem, Soluti
 use elimflow_graph::{NodeId, NodeMap};
 use elimflow_testkit::genkill::{Facts, PlainProblem};
 
-const SOLVERS: [Solver; 8] = [
-    Solver::Auto,
-    Solver::Adt,
-    Solver::AdtSimple,
-    Solver::DjEager,
-    Solver::DjDelayed,
-    Solver::RoundRobin,
-    Solver::Worklist,
-    Solver::Sparse,
-];
-
 fn using(solver: Solver) -> Options {
     Options::default().with_solver(solver)
 }

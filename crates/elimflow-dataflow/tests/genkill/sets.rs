@@ -1,12 +1,12 @@
 //! A problem gives back what was put into it, and a fact set's views agree.
 
 use bitvec::vec::BitVec;
-use elimflow_dataflow::genkill::{self, FactId, Meet, Options, Problem};
+use elimflow_dataflow::genkill::{self, FactId, Meet, Options, Problem, Solver};
 use elimflow_graph::{Direction, NodeId, NodeList};
 use elimflow_testkit::genkill::PlainProblem;
 use elimflow_testkit::{rng, samples};
 
-use crate::{SOLVERS, first_difference, ids, problem_of, using};
+use crate::{first_difference, ids, problem_of, using};
 
 #[test]
 fn a_replaced_transfer_leaves_no_trace() {
@@ -32,7 +32,7 @@ fn a_replaced_transfer_leaves_no_trace() {
             }
         }
         let expected = plain.solve(&graph);
-        for solver in SOLVERS {
+        for &solver in Solver::ALL {
             let solution = genkill::solve(&graph, graph.entry(), &problem, &using(solver)).unwrap();
             assert_eq!(first_difference(&solution, &expected), None, "{solver:?}");
         }

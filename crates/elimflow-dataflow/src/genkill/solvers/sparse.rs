@@ -62,11 +62,7 @@ impl Sparse {
             part.load(problem, transfers, |node| {
                 sparse.sparse_node(node).map_or(len, NodeId::index)
             });
-            AnyRows::new(transfers, words, part.boundary).run(Visits {
-                worklist,
-                flow,
-                budget: usize::MAX,
-            });
+            AnyRows::new(transfers, words, part.boundary).run(Visits { worklist, flow });
             strip.share(
                 words,
                 part.lanes(),

@@ -10,10 +10,11 @@
 use crate::genkill::flow::Flow;
 use crate::genkill::rows::{Kernel, Rows};
 
-/// Sweeps until the rows are solved, and tells whether `budget` arcs were enough.
+/// Sweeps until the rows are solved, and tells whether the credit was enough.
 pub(super) struct Sweeps<'a> {
     pub(super) flow: &'a Flow,
-    pub(super) budget: usize,
+    /// The number of arcs that it may still take.
+    pub(super) credit: &'a mut usize,
 }
 
 impl Kernel for Sweeps<'_> {
@@ -23,12 +24,12 @@ impl Kernel for Sweeps<'_> {
     fn run<const LANES: usize>(self, mut rows: Rows<'_, LANES>) -> bool {
         let (advancing, retreating) = (self.flow.advancing(), self.flow.retreating());
         rows.start(self.flow.starts());
-        let (mut start, mut work) = (0, 0);
+        let mut start = 0;
         while let Some(arcs) = advancing.get(start..) {
-            work += arcs.len() + retreating.len();
-            if work > self.budget {
+            let Some(left) = self.credit.checked_sub(arcs.len() + retreating.len()) else {
                 return false;
-            }
+            };
+            *self.credit = left;
             for &arc in arcs {
                 rows.relax(arc);
             }

@@ -39,32 +39,29 @@ impl Worklist {
     }
 }
 
-/// Visits nodes until the rows are solved, and tells whether `budget` arcs were enough.
+/// Visits nodes until the rows are solved.
 pub(super) struct Visits<'a> {
     /// Prepared for `flow`.
     pub(super) worklist: &'a mut Worklist,
     pub(super) flow: &'a Flow,
-    pub(super) budget: usize,
 }
 
 impl Kernel for Visits<'_> {
-    type Output = bool;
+    type Output = ();
 
     #[inline(always)]
-    fn run<const LANES: usize>(self, mut rows: Rows<'_, LANES>) -> bool {
+    fn run<const LANES: usize>(self, mut rows: Rows<'_, LANES>) {
         let Worklist { targets, this_round, next_round, .. } = self.worklist;
         let order = self.flow.order();
         rows.start(self.flow.starts());
         this_round.fill(order.len());
         next_round.clear(order.len());
-        let mut work = 0;
-        while !this_round.is_empty() && work <= self.budget {
+        while !this_round.is_empty() {
             while let Some(place) = this_round.pop() {
                 let node = order[place.index()].index();
                 let output = apply(&rows.transfers[node], &rows.inputs[node]);
                 rows.outputs[node] = output;
                 for &(target, target_place) in targets.get(place) {
-                    work += 1;
                     if absorb(&mut rows.inputs[target.index()], &output) {
                         let queue =
                             if target_place > place { &mut *this_round } else { &mut *next_round };
@@ -74,7 +71,6 @@ impl Kernel for Visits<'_> {
             }
             core::mem::swap(this_round, next_round);
         }
-        this_round.is_empty()
     }
 }
 
