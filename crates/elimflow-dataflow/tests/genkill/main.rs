@@ -2,6 +2,7 @@
 
 mod explanations;
 mod limits;
+mod passes;
 mod sets;
 mod solvers;
 
