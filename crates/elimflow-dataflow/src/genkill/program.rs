@@ -50,16 +50,19 @@ impl Program {
     }
 
     /// The register of a node's own function.
+    #[inline]
     pub(super) fn transfer(node: NodeId) -> Register {
         Register::new(node.index())
     }
 
     /// The function that changes nothing.
+    #[inline]
     pub(super) fn identity(&self) -> Register {
         Register::new(self.node_bound)
     }
 
     /// The function that kills everything. Unlike "no path", what follows it still counts.
+    #[inline]
     pub(super) fn barrier(&self) -> Register {
         Register::new(self.node_bound + 1)
     }
@@ -78,6 +81,7 @@ impl Program {
     }
 
     /// The registers that are not a node's own function.
+    #[inline]
     pub(super) fn extra_register_count(&self) -> usize {
         CONSTANT_COUNT + self.steps.len()
     }
