@@ -110,7 +110,7 @@ impl Solvers {
         run.cover(self.flow.order().iter().copied());
         let mut passes = 1;
         run.solve_all_strips(0, |rows| {
-            passes = passes.max(rows.run(RoundRobin { flow: &self.flow }))
+            passes = passes.max(rows.run(RoundRobin { flow: &self.flow }));
         })?;
         run.record_passes(passes);
         Ok(())
