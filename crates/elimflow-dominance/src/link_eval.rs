@@ -15,6 +15,9 @@ use crate::spanning::{Number, Vertex};
 /// branch, costs less than mispredicting where a climb ends.
 pub(crate) const BLIND_STEPS: usize = 3;
 
+/// Blind steps shorten no path, which is a loss once each of them misses the cache.
+const CACHED_LINKS: usize = 1 << 15;
+
 #[derive(Clone, Copy, Debug)]
 struct Link<L> {
     ancestor: Number,
@@ -43,10 +46,12 @@ impl<L: Copy + Ord> LinkEval<L> {
     /// the minimum of `least` and the labels that were passed on the way.
     #[inline]
     pub(crate) fn eval(&mut self, mut vertex: Number, floor: Number, mut least: L) -> (Number, L) {
-        for _ in 0..BLIND_STEPS {
-            let link = self.links[vertex as usize];
-            least = select_unpredictable(vertex > floor, least.min(link.least), least);
-            vertex = select_unpredictable(vertex > floor, link.ancestor, vertex);
+        if self.links.len() <= CACHED_LINKS {
+            for _ in 0..BLIND_STEPS {
+                let link = self.links[vertex as usize];
+                least = select_unpredictable(vertex > floor, least.min(link.least), least);
+                vertex = select_unpredictable(vertex > floor, link.ancestor, vertex);
+            }
         }
         while vertex > floor {
             let mut link = self.links[vertex as usize];
