@@ -2,7 +2,9 @@
 
 use elimflow_dataflow::genkill::{FactId, Meet, Problem};
 use elimflow_formats::{self as formats, Function};
-use elimflow_graph::NodeList;
+use elimflow_graph::{Edge, Graph, NodeList, NodeMap};
+use elimflow_paths::Options;
+use elimflow_paths::algebras::{self, FrequencyError};
 
 /// The gen/kill problem that a function's file states, ready to solve, or `None` if it states none.
 /// Facts keep their indexes. The time is linear in the size of the sets.
@@ -35,4 +37,34 @@ pub fn problem(function: &Function) -> Option<Problem> {
         problem.set_transfer(node, generated.map(FactId::new), killed.map(FactId::new));
     }
     Some(problem)
+}
+
+/// The expected visits to each node of a function for one entry. Edges have the probabilities or the
+/// branch weights of its file, or else equal shares. The cost and the meaning of 0 and infinity are
+/// those of [`algebras::frequencies`].
+///
+/// ```
+/// use elimflow::formats::{ReadOptions, read};
+/// use elimflow::paths::Options;
+///
+/// let file = br#"{"nodes": 2, "edges": [[0, 0], [0, 1]], "probabilities": [0.75, 0.25]}"#;
+/// let function = read(file, &ReadOptions::new())?.functions()?.remove(0);
+///
+/// let visits = elimflow::frequencies(&function, &Options::default())?;
+/// assert_eq!(visits.as_slice(), [4.0, 1.0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// If a node's probabilities do not sum to 1, or solving passes the budget.
+pub fn frequencies(function: &Function, options: &Options) -> Result<NodeMap<f64>, FrequencyError> {
+    let graph = function.graph();
+    let share = |node| 1.0 / graph.successors(node).count() as f64;
+    let shares: NodeMap<f64> = graph.nodes().map(share).collect();
+    let probability = |edge: Edge| {
+        let stated = function.probabilities().zip(graph.edge_id(edge));
+        stated.map_or(shares[edge.source()], |(probabilities, id)| probabilities[id])
+    };
+    algebras::frequencies(graph, graph.entry(), probability, options)
 }

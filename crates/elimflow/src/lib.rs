@@ -1,6 +1,7 @@
-//! The facade.
+#![doc = include_str!("../README.md")]
 
 mod function;
+mod illustrator;
 pub mod llvm;
 
 pub use elimflow_dataflow as dataflow;
@@ -11,4 +12,5 @@ pub use elimflow_formats as formats;
 pub use elimflow_graph as graph;
 pub use elimflow_paths as paths;
 pub use elimflow_sparse as sparse;
-pub use function::problem;
+pub use function::{frequencies, problem};
+pub use illustrator::Illustrator;

@@ -26,6 +26,11 @@ impl SvgOptions {
     pub fn with_size_limit(self, size_limit: usize) -> Self {
         Self { size_limit }
     }
+
+    /// The largest size to lay out.
+    pub fn size_limit(&self) -> usize {
+        self.size_limit
+    }
 }
 
 impl Default for SvgOptions {

@@ -18,7 +18,8 @@ const CONTINUATION: &str = "  ";
 /// assert_eq!(printable("thén\x1b[2J\n"), r"thén\u{1b}[2J\n");
 /// ```
 pub fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_unprintable) {
+    let is_plain_ascii = text.bytes().all(|byte| matches!(byte, b' '..=b'~'));
+    if is_plain_ascii || !text.contains(is_unprintable) {
         return text.into();
     }
     let mut shown = String::new();

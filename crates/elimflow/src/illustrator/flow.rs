@@ -1,0 +1,144 @@
+//! The flowgraph, bare or with results on its blocks.
+
+use std::fmt::Display;
+
+use elimflow_dataflow::genkill::{Explanation, Side};
+use elimflow_decomp::IrreducibleError;
+use elimflow_dominance::{LoopForest, LoopId};
+use elimflow_formats::picture::{Arrow, Card, Fill, GroupId, Picture, Stroke};
+use elimflow_graph::{Edge, IdMap, NodeId, NodeList, NodeMap};
+
+use super::{Illustrator, listed};
+
+/// The heat map spans at most this ratio. Rarer blocks are all pale.
+const WIDEST_HEAT_RATIO: f64 = 1e4;
+
+impl<G: NodeList> Illustrator<'_, G> {
+    /// The graph with its back edges.
+    pub fn flowgraph(&self) -> Picture {
+        let sketch = self.blank("Flowgraph. The entry is blue, and back edges are red.");
+        self.draw_graph(sketch, |node, card| accented(card, node == self.entry), plain)
+    }
+
+    /// The graph with its back edges, and a frame round each loop.
+    pub fn loops(&self, forest: &LoopForest) -> Picture {
+        let mut sketch = self.blank("Loops. Their entries are blue, and back edges are red.");
+        let mut groups: IdMap<LoopId, GroupId> = IdMap::new();
+        let mut is_entry = NodeMap::filled(self.graph.node_bound(), false);
+        for found in forest.loops() {
+            let kind = if found.is_reducible() { "loop" } else { "irreducible loop" };
+            let label = format!("{kind} at {}", self.label(found.header()));
+            let parent = found.parent().map(|parent| groups[parent.id()]);
+            groups.push(sketch.picture.add_group(&label, parent));
+            found.entries().for_each(|entry| is_entry[entry] = true);
+        }
+        let card = |node, card: Card| match forest.innermost(node) {
+            Some(found) => accented(card.with_group(groups[found.id()]), is_entry[node]),
+            None => card,
+        };
+        self.draw_graph(sketch, card, plain)
+    }
+
+    /// The graph with the edge that shows it to be irreducible in blue.
+    pub fn irreducibility(&self, error: &IrreducibleError) -> Picture {
+        let sketch = self.blank(
+            "Irreducible. The thick edge closes a cycle, but its target does not dominate its source.",
+        );
+        self.draw_graph(sketch, |_, card| card, |edge, arrow| stressed(arrow, edge == error.edge()))
+    }
+
+    /// The graph with lines of your own on each block, below this `legend`.
+    pub fn annotated<L>(&self, legend: &str, mut lines: impl FnMut(NodeId) -> L) -> Picture
+    where
+        L: IntoIterator<Item: AsRef<str>>,
+    {
+        let add = |card: Card, line: L::Item| card.with_line(line.as_ref());
+        self.draw_graph(
+            self.blank(legend),
+            |node, card| lines(node).into_iter().fold(card, add),
+            plain,
+        )
+    }
+
+    /// The graph with each block's `in` and `out` sets, below this `legend`. `facts` gives the labels
+    /// in a set, or `None` if the block has none. A block lists 40 of them, and counts the rest.
+    ///
+    /// ```
+    /// use elimflow::Illustrator;
+    /// use elimflow::dataflow::genkill::{self, FactId, Meet, Options, Problem};
+    /// use elimflow::graph::{Direction, Flowgraph};
+    ///
+    /// let graph = Flowgraph::from_edges(2, [(0, 1)])?;
+    /// let mut problem = Problem::new(Direction::Forward, Meet::Union, 8);
+    /// problem.set_transfer(graph.entry(), [FactId::new(7)], []);
+    /// let solution = genkill::solve(&graph, graph.entry(), &problem, &Options::default())?;
+    ///
+    /// let illustrator = Illustrator::new(&graph, graph.entry());
+    /// let picture = illustrator.facts("Taint", |node, side| solution.at(node, side));
+    /// assert!(picture.to_dot().contains("in: 7"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn facts<S>(
+        &self,
+        legend: &str,
+        mut facts: impl FnMut(NodeId, Side) -> Option<S>,
+    ) -> Picture
+    where
+        S: IntoIterator<Item: Display>,
+    {
+        self.annotated(legend, |node| {
+            let line = |(name, side)| Some(listed(name, facts(node, side)?.into_iter()));
+            [("in", Side::Top), ("out", Side::Bottom)].map(line).into_iter().flatten()
+        })
+    }
+
+    /// The graph with the path of an explanation in blue, below this `legend`.
+    pub fn explanation(&self, legend: &str, explanation: &Explanation) -> Picture {
+        let mut is_on_path = NodeMap::filled(self.graph.node_bound(), false);
+        explanation.path().iter().for_each(|&node| is_on_path[node] = true);
+        let mut steps = Vec::from_iter(explanation.path().array_windows().copied());
+        steps.sort_unstable();
+        let arrow = |edge: Edge, arrow: Arrow| {
+            stressed(arrow, steps.binary_search(&[edge.source(), edge.target()]).is_ok())
+        };
+        self.draw_graph(self.blank(legend), |node, card| accented(card, is_on_path[node]), arrow)
+    }
+
+    /// The graph as a heat map of each block's expected `visits`, on a logarithmic scale.
+    pub fn frequency(&self, mut visits: impl FnMut(NodeId) -> f64) -> Picture {
+        let finite = self.graph.nodes().map(&mut visits).filter(|visits| visits.is_normal());
+        let (least, most) =
+            finite.fold((1.0, 1.0), |(least, most), it| (it.min(least), it.max(most)));
+        let least = least.max(most / WIDEST_HEAT_RATIO);
+        let card = |node, card: Card| {
+            let visits = visits(node);
+            // A narrow range is not stretched: a block that runs once is not hot.
+            let heat = (visits / least).ln() / (most / least).max(10.0).ln();
+            let card = card.with_line(&format!("× {}", three_digits(visits)));
+            if visits > 0.0 { card.with_fill(Fill::Heat(heat)) } else { card }
+        };
+        let legend = "Expected visits for one entry, from pale (few) to red (many).";
+        self.draw_graph(self.blank(legend), card, plain)
+    }
+}
+
+fn plain(_: Edge, arrow: Arrow) -> Arrow {
+    arrow
+}
+
+fn stressed(arrow: Arrow, is_stressed: bool) -> Arrow {
+    if is_stressed { arrow.with_stroke(Stroke::Bold) } else { arrow }
+}
+
+fn accented(card: Card, is_accented: bool) -> Card {
+    if is_accented { card.with_fill(Fill::Accent) } else { card }
+}
+
+fn three_digits(number: f64) -> String {
+    let scientific = format!("{number:.2e}");
+    let is_moderate = number == 0.0 || (1e-3..1e6).contains(&number);
+    match scientific.parse::<f64>() {
+        Ok(rounded) if is_moderate => rounded.to_string(),
+        _ => scientific,
+    }
+}
