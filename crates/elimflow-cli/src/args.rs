@@ -1,0 +1,121 @@
+//! The arguments that all commands share.
+
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, ValueEnum, ValueHint};
+use elimflow::formats::ReadOptions;
+
+use crate::commands::Command;
+use crate::limits::Limits;
+
+const EXAMPLES: &str = "\
+Examples:
+  clang -S -emit-llvm -fno-discard-value-names sort.c
+  elimflow dom sort.ll                      the dominator tree of each function
+  elimflow analyze live sort.ll -f sort     the live variables of one function
+  elimflow loops sort.ll -o loops.svg       a picture
+  elimflow paths cfg.dot --format json      one JSON object for each function
+
+`elimflow COMMAND --help` has more. Exit status: 0, or 1 for bad input, or 2 for a wrong call.";
+
+/// Control-flow and data-flow analysis of LLVM IR, Graphviz DOT and flowgraph JSON.
+#[derive(Parser)]
+#[command(name = "elimflow", version, after_help = EXAMPLES)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+// A command's own arguments, then the shared ones.
+#[derive(Args)]
+pub(crate) struct Call<T: Args> {
+    #[command(flatten)]
+    pub(crate) task: T,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct Common {
+    /// LLVM IR, DOT or JSON, told apart by content; `-` or none is standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(crate) files: Vec<PathBuf>,
+
+    /// Only this function, by its plain or demangled name; may be repeated
+    #[arg(short, long = "function", value_name = "NAME", help_heading = "Input")]
+    pub(crate) functions: Vec<String>,
+
+    /// Enter each function at this block, by its label or number
+    #[arg(long, value_name = "BLOCK", help_heading = "Input")]
+    entry: Option<String>,
+
+    /// The encoding of input that has no byte-order mark, such as shift_jis
+    #[allow(clippy::doc_markdown, reason = "this is the text of --help")]
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    encoding: Option<String>,
+
+    /// What to print [default: by the ending of --output, or else text]
+    #[arg(long, ignore_case = true, help_heading = "Output")]
+    format: Option<Format>,
+
+    /// Write to this file, which changes only if all goes well
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Output")]
+    pub(crate) output: Option<PathBuf>,
+
+    /// Work on this many functions at once [default: one for each core, up to 16]
+    #[arg(short, long, value_name = "N", help_heading = "Output")]
+    jobs: Option<NonZeroUsize>,
+
+    #[command(flatten)]
+    pub(crate) limits: Limits,
+}
+
+impl Common {
+    pub(crate) fn format(&self) -> Format {
+        let by_ending = || {
+            let ending = self.output.as_ref()?.extension()?.to_str()?;
+            match ending.to_ascii_lowercase().as_str() {
+                "json" | "jsonl" => Some(Format::Json),
+                "dot" | "gv" => Some(Format::Dot),
+                "svg" => Some(Format::Svg),
+                _ => None,
+            }
+        };
+        self.format.or_else(by_ending).unwrap_or(Format::Text)
+    }
+
+    pub(crate) fn jobs(&self) -> usize {
+        // The allocator reserves address space for each thread, and printing is not parallel.
+        const MOST_BY_DEFAULT: usize = 16;
+        let cores = || std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        self.jobs.map_or_else(|| cores().min(MOST_BY_DEFAULT), NonZeroUsize::get)
+    }
+
+    pub(crate) fn read_options(&self) -> ReadOptions {
+        let options = self.limits.read_options();
+        let options = self.entry.iter().fold(options, ReadOptions::with_entry);
+        self.encoding.iter().fold(options, ReadOptions::with_encoding)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    Text,
+    Json,
+    Dot,
+    Svg,
+}
+
+/// Arguments that cannot work together, whatever the input holds.
+#[derive(Debug)]
+pub(crate) struct WrongCall(pub(crate) String);
+
+impl fmt::Display for WrongCall {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for WrongCall {}

@@ -1,0 +1,175 @@
+//! `elimflow analyze`.
+
+mod frequency;
+mod sets;
+mod why;
+mod wording;
+
+use anyhow::{Context, Result};
+use clap::{Args, ValueEnum};
+use elimflow::dataflow::classic::Analysis;
+use elimflow::dataflow::genkill::{self, FactSet};
+use elimflow::formats::Labels;
+use elimflow::formats::llvm::Body;
+use elimflow::llvm::Code;
+
+use super::Task;
+use super::solver::Solver;
+use crate::args::{Format, WrongCall};
+use crate::request::Request;
+use why::{Answer, Why};
+use wording::Wording;
+
+pub(super) const EXAMPLES: &str = "\
+`in` is the set at the top of a block and `out` the one at its bottom, in both directions.
+
+Examples:
+  elimflow analyze live sort.ll -f sort
+  elimflow analyze live sort.ll -f sort --why %i --at for.body
+  elimflow analyze available sort.ll --why 'j - 1' --at while.end
+  elimflow analyze problem graph.json --solver adt --format json
+  elimflow analyze frequency sort.ll -f sort -o heat.svg";
+
+#[derive(Args)]
+pub(crate) struct Analyze {
+    /// What to find
+    #[arg(value_name = "ANALYSIS")]
+    kind: Kind,
+
+    /// The method; all give the same answer
+    #[arg(long, default_value = "auto")]
+    solver: Solver,
+
+    /// The most steps of elimination on one function [default: grows with the function]
+    #[arg(long, value_name = "STEPS")]
+    budget: Option<u64>,
+
+    /// The most mebibytes for one function's fact sets [default: 2048]
+    #[arg(long, value_name = "MIB")]
+    max_memory: Option<usize>,
+
+    #[command(flatten)]
+    why: Why,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Kind {
+    /// The gen/kill problem that a JSON file states
+    Problem,
+    /// Live variables and values of LLVM IR
+    Live,
+    /// Reaching definitions of LLVM IR
+    Reaching,
+    /// Available expressions of LLVM IR
+    Available,
+    /// Very busy expressions of LLVM IR
+    Busy,
+    /// The expected visits to each block for one entry
+    Frequency,
+}
+
+impl Task for Analyze {
+    fn check(&self, _: Format) -> Result<(), WrongCall> {
+        let fault = match self.kind {
+            Kind::Frequency if self.why.is_asked() => "it has no facts for --why to explain",
+            Kind::Frequency if self.solver.path_options(None).is_none() => {
+                "it takes --solver auto, adt, adt-simple, dj-eager or dj-delayed"
+            }
+            _ => return Ok(()),
+        };
+        Err(WrongCall(format!("`frequency` is not a gen/kill problem: {fault}")))
+    }
+
+    fn answer(&self, request: Request<'_, '_>) -> Result<()> {
+        match self.kind {
+            Kind::Frequency => {
+                let options = self.solver.path_options(self.budget).expect("`check` has passed");
+                frequency::answer(request, &options)
+            }
+            Kind::Problem => self.answer_problem(request),
+            Kind::Live | Kind::Reaching | Kind::Available | Kind::Busy => {
+                self.answer_classic(request)
+            }
+        }
+    }
+}
+
+impl Analyze {
+    fn options(&self) -> genkill::Options {
+        let options = genkill::Options::default().with_solver(self.solver.gen_kill());
+        let options = self.budget.into_iter().fold(options, genkill::Options::with_budget);
+        let bytes = self.max_memory.map(|mebibytes| mebibytes.saturating_mul(1 << 20));
+        bytes.into_iter().fold(options, genkill::Options::with_memory_limit)
+    }
+
+    fn answer_problem(&self, request: Request<'_, '_>) -> Result<()> {
+        let (function, graph) = (request.function, request.graph());
+        let (stated, problem) = function.problem().zip(elimflow::problem(function)).context(
+            "the input states no `problem`; for LLVM IR, analyze live, reaching, available or busy",
+        )?;
+        if let Some(question) = self.why.question(&request, stated.facts())? {
+            let (fact, node, side) = (question.fact, question.node, question.side);
+            let explanation = genkill::why(graph, graph.entry(), &problem, fact, node, side);
+            let answer =
+                explanation.as_ref().map(|explanation| Answer { explanation, statement: None });
+            return question.print(request, &wording::PROBLEM, answer);
+        }
+        let solution = genkill::solve(graph, graph.entry(), &problem, &self.options())?;
+        let set = |node, side| solution.at(node, side).map(FactSet::iter);
+        sets::print(request, &wording::PROBLEM, stated.facts(), set)
+    }
+
+    fn answer_classic(&self, request: Request<'_, '_>) -> Result<()> {
+        let (body, options) = (request.body()?, self.options());
+        let code = Code::new(&body);
+        let classic = Classic { why: &self.why, body: &body, request };
+        match self.kind {
+            Kind::Live => {
+                classic.print(&wording::LIVE, &code.live_variables(&options)?, |name| *name)
+            }
+            Kind::Reaching => {
+                let label = |store: &_| code.store_label(store).unwrap_or_default();
+                classic.print(&wording::REACHING, &code.reaching_definitions(&options)?, label)
+            }
+            Kind::Available => classic.print(
+                &wording::AVAILABLE,
+                &code.available_expressions(&options)?,
+                String::clone,
+            ),
+            _ => {
+                classic.print(&wording::BUSY, &code.very_busy_expressions(&options)?, String::clone)
+            }
+        }
+    }
+}
+
+/// A request for one of the analyses of LLVM IR.
+struct Classic<'a, 'r, 'o> {
+    why: &'a Why,
+    body: &'a Body<'a>,
+    request: Request<'r, 'o>,
+}
+
+impl Classic<'_, '_, '_> {
+    fn print<F: Eq + std::hash::Hash, L: AsRef<str>>(
+        self,
+        wording: &Wording,
+        analysis: &Analysis<F>,
+        label: impl Fn(&F) -> L,
+    ) -> Result<()> {
+        let Self { why, body, request } = self;
+        let labels: Labels = analysis.facts().as_slice().iter().map(label).collect();
+        let Some(question) = why.question(&request, &labels)? else {
+            let set = |node, side| analysis.at(node, side).map(|set| set.ids());
+            return sets::print(request, wording, &labels, set);
+        };
+        let fact = &analysis.facts()[question.fact];
+        let explanation = analysis.why(request.graph(), fact, question.node, question.side);
+        let answer = explanation.as_ref().map(|explanation| {
+            let at = explanation.statement();
+            let statement = at.and_then(|at| body.instructions(at.node()).get(at.index()));
+            Answer { explanation: explanation.blocks(), statement: statement.map(|it| it.text()) }
+        });
+        question.print(request, wording, answer)
+    }
+}

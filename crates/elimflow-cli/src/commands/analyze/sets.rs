@@ -1,0 +1,58 @@
+//! Prints the `in` and `out` sets of a gen/kill analysis.
+
+use std::io;
+
+use anyhow::Result;
+use elimflow::dataflow::genkill::{FactId, Side};
+use elimflow::formats::Labels;
+use elimflow::graph::{Flowgraph, NodeId, NodeList};
+
+use super::Wording;
+use crate::print::{Text, array, counted, indexes};
+use crate::request::{Medium, Request};
+
+pub(super) fn print<S: Iterator<Item = FactId>>(
+    request: Request<'_, '_>,
+    wording: &Wording,
+    facts: &Labels,
+    set: impl Fn(NodeId, Side) -> Option<S>,
+) -> Result<()> {
+    let graph = request.graph();
+    match request.medium() {
+        Medium::Text(mut text) => {
+            text.heading(format_args!("{}, {}", wording.title, counted(facts.len(), "fact")))?;
+            Ok(write_text(text, graph, facts, set)?)
+        }
+        Medium::Json(json) => {
+            let json =
+                if wording.finds_facts { json.field("facts", array(facts.iter()))? } else { json };
+            let json = json.each_node("in", |node| set(node, Side::Top).map(indexes))?;
+            Ok(json.each_node("out", |node| set(node, Side::Bottom).map(indexes))?.close()?)
+        }
+        Medium::Picture(canvas) => {
+            let legend = format!("The {} at the top (in) and the bottom (out).", wording.title);
+            let labels = |set: S| set.filter_map(|fact| facts.get(fact.index()));
+            canvas.draw(|it| it.facts(&legend, |node, side| set(node, side).map(labels)))
+        }
+    }
+}
+
+fn write_text<S: Iterator<Item = FactId>>(
+    mut text: Text<'_, '_>,
+    graph: &Flowgraph,
+    facts: &Labels,
+    set: impl Fn(NodeId, Side) -> Option<S>,
+) -> io::Result<()> {
+    for node in graph.nodes() {
+        for (first_column, name, side) in
+            [(Some(node), "in   ", Side::Top), (None, "out  ", Side::Bottom)]
+        {
+            let Some(set) = set(node, side) else { continue };
+            text.row(first_column)?;
+            text.aside(name)?;
+            text.list(set, |text, fact| text.name(&facts.get(fact.index()).unwrap_or_default()))?;
+            text.end_line()?;
+        }
+    }
+    text.unreachable(graph.nodes().filter(|&node| set(node, Side::Top).is_none()))
+}

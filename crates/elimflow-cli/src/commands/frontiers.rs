@@ -1,0 +1,64 @@
+//! `elimflow frontiers`.
+
+use std::io;
+
+use anyhow::Result;
+use clap::Args;
+use elimflow::dominance::{DjGraph, DominatorTree, Frontiers, PostDominatorTree};
+use elimflow::graph::{Flowgraph, NodeList};
+
+use super::Task;
+use crate::print::{Text, indexes};
+use crate::request::{Medium, Request};
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  elimflow frontiers sort.ll                     each block's dominance frontier
+  elimflow frontiers --post sort.ll              the branches that control each block
+  elimflow frontiers sort.ll -f sort -o dj.svg   the DJ graph, with the frontiers on it";
+
+#[derive(Args)]
+pub(crate) struct ShowFrontiers {
+    /// Post-dominance frontiers: the branches on which each block is control dependent
+    #[arg(long)]
+    post: bool,
+}
+
+impl Task for ShowFrontiers {
+    fn answer(&self, request: Request<'_, '_>) -> Result<()> {
+        let graph = request.graph();
+        let (title, frontiers, dj_graph): (_, _, &dyn Fn() -> DjGraph) = if self.post {
+            let tree = PostDominatorTree::new(graph);
+            let frontiers = Frontiers::reverse(graph, &tree);
+            ("post-dominance frontiers", frontiers, &move || DjGraph::reverse(graph, &tree))
+        } else {
+            let tree = DominatorTree::new(graph, graph.entry());
+            ("dominance frontiers", Frontiers::new(graph, &tree), &move || {
+                DjGraph::new(graph, &tree)
+            })
+        };
+        match request.medium() {
+            Medium::Text(text) => Ok(write_text(text, title, graph, &frontiers)?),
+            Medium::Json(json) => {
+                let frontier = |node| indexes(frontiers.frontier(node).iter().copied());
+                Ok(json.each_node("frontier", frontier)?.close()?)
+            }
+            Medium::Picture(canvas) => canvas.draw(|it| it.dj_graph(&dj_graph(), &frontiers)),
+        }
+    }
+}
+
+fn write_text(
+    mut text: Text<'_, '_>,
+    title: &str,
+    graph: &Flowgraph,
+    frontiers: &Frontiers,
+) -> io::Result<()> {
+    text.heading(title)?;
+    for node in graph.nodes() {
+        text.row(Some(node))?;
+        text.blocks(frontiers.frontier(node).iter().copied())?;
+        text.end_line()?;
+    }
+    Ok(())
+}

@@ -1,0 +1,112 @@
+//! Names as people write them: demangling, looking up, and suggesting near ones.
+
+use std::borrow::Cow;
+
+use cpp_demangle::{DemangleOptions, Symbol};
+use elimflow::formats::Labels;
+use elimflow::formats::picture::printable;
+
+const MOST_SUGGESTIONS: usize = 3;
+/// Longer names are compared by their starts: the distance takes quadratic time.
+const COMPARED_BYTES: usize = 200;
+
+/// A Rust name without its hash, a C++ name with its parameters, and any other as it is.
+pub(crate) fn demangled(name: &str) -> Cow<'_, str> {
+    demangle(name, DemangleOptions::new()).map_or(name.into(), Cow::Owned)
+}
+
+fn demangle(name: &str, options: DemangleOptions) -> Option<String> {
+    if !name.starts_with('_') {
+        return None;
+    }
+    if let Ok(rust) = rustc_demangle::try_demangle(name) {
+        return Some(format!("{rust:#}"));
+    }
+    Symbol::new(name).ok()?.demangle_with_options(&options).ok()
+}
+
+/// The ways to write a function's name, from the fullest to the one without generics.
+pub(crate) fn spellings(name: &str) -> Vec<String> {
+    let path = demangle(name, DemangleOptions::new().no_params().no_return_type());
+    let path = path.unwrap_or_else(|| name.to_owned());
+    let with_hash = rustc_demangle::try_demangle(name).ok().map(|rust| rust.to_string());
+    let bare = without_generics(&path);
+    with_hash.into_iter().chain([demangled(name).into_owned(), path, bare]).collect()
+}
+
+/// Whether `wanted` is a whole spelling, or its last parts after a `::`. Spaces do not count.
+pub(crate) fn is_spelt(wanted: &str, spelling: &str) -> bool {
+    let [wanted, spelling] = [wanted, spelling].map(|name| name.replace(' ', ""));
+    let is_path = |start: &str| start.ends_with("::") && is_balanced(start);
+    spelling.strip_suffix(&wanted).is_some_and(|start| start.is_empty() || is_path(start))
+}
+
+fn is_balanced(text: &str) -> bool {
+    text.matches(['<', '(']).count() <= text.matches(['>', ')']).count()
+}
+
+/// `Vec<T>::push` as `Vec::push`, and `<a::B as Trait>::run` as `a::B::run`.
+fn without_generics(path: &str) -> String {
+    let (mut bare, mut depth) = (String::new(), 0_usize);
+    // The type of a leading `<Type as Trait>` is kept.
+    let (mut in_qualifier, mut in_trait) = (path.starts_with('<'), false);
+    for (at, character) in path.char_indices().skip(usize::from(in_qualifier)) {
+        match character {
+            '<' if !bare.trim_end_matches('<').ends_with("operator") => depth += 1,
+            '>' if depth > 0 => depth -= 1,
+            '>' if in_qualifier => (in_qualifier, in_trait) = (false, false),
+            _ if depth > 0 || in_trait => {}
+            ' ' if in_qualifier && path[at..].starts_with(" as ") => in_trait = true,
+            _ => bare.push(character),
+        }
+    }
+    bare.replace("::::", "::").trim_end_matches("::").to_owned()
+}
+
+/// The end of a message about an unknown name: the nearest known ones, or else the first few.
+pub(crate) fn suggestions(wanted: &str, known: impl Iterator<Item = impl AsRef<str>>) -> String {
+    let start = |name: &str| name[..name.floor_char_boundary(COMPARED_BYTES)].to_lowercase();
+    let wanted = start(wanted);
+    let (mut near, mut first) = (Vec::new(), Vec::new());
+    for name in known {
+        let name = name.as_ref();
+        let tail = name.rsplit("::").take(wanted.split("::").count()).map(|part| part.len() + 2);
+        let tail = start(&name[name.ceil_char_boundary(name.len() + 2 - tail.sum::<usize>())..]);
+        let (distance, most) = (strsim::osa_distance(&wanted, &tail), wanted.len().div_ceil(3));
+        if distance <= most || name.to_lowercase().contains(&wanted) {
+            near.push((distance, quoted(name)));
+        }
+        if first.len() <= MOST_SUGGESTIONS {
+            first.push(quoted(name));
+        }
+    }
+    near.sort();
+    near.dedup();
+    let near: Vec<String> = near.into_iter().take(MOST_SUGGESTIONS).map(|(_, name)| name).collect();
+    if let Some(one_too_many) = first.get_mut(MOST_SUGGESTIONS) {
+        *one_too_many = "…".to_owned();
+    }
+    match (&near[..], &first[..]) {
+        ([], []) => String::new(),
+        ([], _) => format!("; it has {}", first.join(", ")),
+        _ => format!("; did you mean {}?", near.join(" or ")),
+    }
+}
+
+pub(crate) fn quoted(name: &str) -> String {
+    format!("`{}`", printable(name))
+}
+
+/// The index of the `kind` of thing with this label, where LLVM's `%` and quotes and any spaces may
+/// be left out. Failing that, `wanted` may be an index.
+pub(crate) fn find(kind: &str, wanted: &str, labels: &Labels) -> Result<usize, String> {
+    let bare = |label: &str| label.replace(['%', '"', ' '], "");
+    let loosely = || {
+        let wanted = bare(wanted);
+        labels.iter().position(|label| bare(&label) == wanted)
+    };
+    let by_index = || wanted.parse().ok().filter(|&index| index < labels.len());
+    labels.position(wanted).or_else(loosely).or_else(by_index).ok_or_else(|| {
+        format!("there is no {kind} {}{}", quoted(wanted), suggestions(wanted, labels.iter()))
+    })
+}

@@ -1,0 +1,163 @@
+//! The pieces of which all text output is made. Every name from the input passes `printable`.
+
+use std::borrow::Cow;
+use std::fmt::{self, Display};
+use std::io::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+use elimflow::formats::Function;
+use elimflow::formats::picture::printable;
+use elimflow::graph::{Edge, NodeId};
+
+use super::Out;
+
+const HEADING: Style = Style::new().bold();
+const BLOCK: Style = AnsiColor::Cyan.on_default();
+const ASIDE: Style = Style::new().dimmed();
+
+/// A longer label pushes its own line out, and not the whole table.
+const WIDEST_COLUMN: usize = 28;
+/// Deeper levels are told by their numbers alone, which keeps the text linear in size.
+const DEEPEST_INDENT: usize = 32;
+const SPACES: [u8; 2 * DEEPEST_INDENT] = [b' '; _];
+
+/// Writes the text of one function.
+pub(crate) struct Text<'a, 'b> {
+    out: &'a mut Out<'b>,
+    function: &'a Function,
+    /// The name of the function, and of its file if there are several.
+    title: String,
+    has_colour: bool,
+    column: Option<usize>,
+}
+
+/// `1 block` or `2 blocks`.
+pub(crate) fn counted(count: usize, noun: &str) -> impl Display {
+    fmt::from_fn(move |f| write!(f, "{count} {noun}{}", if count == 1 { "" } else { "s" }))
+}
+
+impl<'a, 'b> Text<'a, 'b> {
+    pub(crate) fn new(
+        out: &'a mut Out<'b>,
+        function: &'a Function,
+        title: String,
+        has_colour: bool,
+    ) -> Self {
+        Self { out, function, title, has_colour, column: None }
+    }
+
+    /// A blank line, then the function's name and what follows.
+    pub(crate) fn heading(&mut self, summary: impl Display) -> io::Result<()> {
+        let style = self.style(HEADING);
+        writeln!(self.out, "\n{style}{}{style:#}: {summary}", printable(&self.title))
+    }
+
+    /// Text of our own.
+    pub(crate) fn plain(&mut self, text: &str) -> io::Result<()> {
+        self.out.write_all(text.as_bytes())
+    }
+
+    /// Text of our own that matters less.
+    pub(crate) fn aside(&mut self, text: &str) -> io::Result<()> {
+        self.styled(ASIDE, text)
+    }
+
+    /// Lets `write!` and `writeln!` take this type. The text must be printable.
+    pub(crate) fn write_fmt(&mut self, text: fmt::Arguments<'_>) -> io::Result<()> {
+        self.out.write_fmt(text)
+    }
+
+    pub(crate) fn end_line(&mut self) -> io::Result<()> {
+        self.plain("\n")
+    }
+
+    pub(crate) fn block(&mut self, node: NodeId) -> io::Result<()> {
+        self.styled(BLOCK, &printable(&self.function.label(node)))
+    }
+
+    pub(crate) fn edge(&mut self, edge: Edge) -> io::Result<()> {
+        self.block(edge.source())?;
+        self.plain("→")?;
+        self.block(edge.target())
+    }
+
+    pub(crate) fn blocks(&mut self, nodes: impl IntoIterator<Item = NodeId>) -> io::Result<()> {
+        self.list(nodes, Self::block)
+    }
+
+    /// Text from the input.
+    pub(crate) fn name(&mut self, name: &str) -> io::Result<()> {
+        self.plain(&printable(name))
+    }
+
+    /// Items with commas between them, or a dash if there is none.
+    pub(crate) fn list<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut write: impl FnMut(&mut Self, T) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut items = items.into_iter();
+        let Some(first) = items.next() else { return self.aside("-") };
+        write(self, first)?;
+        items.try_for_each(|item| self.plain(", ").and_then(|()| write(self, item)))
+    }
+
+    /// Starts a line of a table whose first column holds blocks, or is blank.
+    pub(crate) fn row(&mut self, node: Option<NodeId>) -> io::Result<()> {
+        let width = |label: Cow<'_, str>| printable(&label).chars().count().min(WIDEST_COLUMN);
+        let widest = || self.function.labels().iter().map(width).fold(0, usize::max);
+        let column = *self.column.get_or_insert_with(widest);
+        self.plain("  ")?;
+        node.map_or(Ok(()), |node| self.block(node))?;
+        let taken = node.map_or(0, |node| width(self.function.label(node)));
+        self.out.write_all(&SPACES[..column - taken + 2])
+    }
+
+    /// Starts a line of a tree with its level, and indents it.
+    pub(crate) fn branch(&mut self, level: usize) -> io::Result<()> {
+        let style = self.style(ASIDE);
+        write!(self.out, "{style}{level:4}{style:#}  ")?;
+        self.indent(level)
+    }
+
+    /// A line below a [`branch`](Self::branch) of that level: a name, then what `write` adds.
+    pub(crate) fn detail(
+        &mut self,
+        level: usize,
+        name: &str,
+        write: impl FnOnce(&mut Self) -> io::Result<()>,
+    ) -> io::Result<()> {
+        self.plain("        ")?;
+        self.indent(level)?;
+        self.aside(name)?;
+        write(self)?;
+        self.end_line()
+    }
+
+    /// A line that names the blocks, unless there is none.
+    pub(crate) fn unreachable(&mut self, nodes: impl Iterator<Item = NodeId>) -> io::Result<()> {
+        let mut nodes = nodes.peekable();
+        if nodes.peek().is_none() {
+            return Ok(());
+        }
+        self.aside("  unreachable: ")?;
+        self.blocks(nodes)?;
+        self.end_line()
+    }
+
+    fn indent(&mut self, level: usize) -> io::Result<()> {
+        self.out.write_all(&SPACES[..2 * level.min(DEEPEST_INDENT)])
+    }
+
+    fn style(&self, style: Style) -> Style {
+        if self.has_colour { style } else { Style::new() }
+    }
+
+    fn styled(&mut self, style: Style, text: &str) -> io::Result<()> {
+        if self.has_colour && !text.is_empty() {
+            write!(self.out, "{style}{text}{style:#}")
+        } else {
+            self.plain(text)
+        }
+    }
+}

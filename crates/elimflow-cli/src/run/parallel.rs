@@ -1,0 +1,66 @@
+//! Work on several threads whose output is taken in the order of the work.
+//!
+//! Each batch has a bounded channel for its pieces, and these channels wait in a bounded queue. So a
+//! worker that runs ahead blocks, and memory does not grow with the output. The oldest batch is always
+//! being drained, so there is no deadlock.
+
+use std::io;
+use std::sync::Mutex;
+use std::sync::mpsc::sync_channel;
+use std::thread;
+
+const WAITING_PIECES: usize = 64;
+const WAITING_BATCHES_FOR_EACH_JOB: usize = 4;
+
+/// Calls `produce` on each batch, and `consume` on the pieces that it emits, on this thread and in
+/// order. Once `consume` has failed, emitting fails and no batch is started.
+pub(super) fn in_order<B, P: Send, E>(
+    batches: impl ExactSizeIterator<Item = B> + Send,
+    jobs: usize,
+    produce: impl Fn(B, &mut dyn FnMut(P) -> io::Result<()>) + Sync,
+    mut consume: impl FnMut(P) -> Result<(), E>,
+) -> Result<(), E> {
+    let jobs = jobs.min(batches.len());
+    let batches = Mutex::new(batches);
+    let lock = || batches.lock().expect("no thread panics while it takes a batch");
+    if jobs > 1 {
+        thread::scope(|scope| {
+            let (queue, channels) = sync_channel(jobs * WAITING_BATCHES_FOR_EACH_JOB);
+            for _ in 0..jobs {
+                let (queue, produce) = (queue.clone(), &produce);
+                // The lock is held until the channel is queued, which fixes the order.
+                let claim = move || {
+                    let mut batches = lock();
+                    let (batch, (sender, channel)) =
+                        (batches.next()?, sync_channel(WAITING_PIECES));
+                    queue.send(channel).ok().map(|()| (batch, sender))
+                };
+                let work = move || {
+                    while let Some((batch, sender)) = claim() {
+                        produce(batch, &mut |piece| sender.send(piece).map_err(|_| stopped()));
+                    }
+                };
+                if thread::Builder::new().spawn_scoped(scope, work).is_err() {
+                    break;
+                }
+            }
+            drop(queue);
+            channels.into_iter().flatten().try_for_each(&mut consume)
+        })?;
+    }
+    // All batches are left if there is one job, or if no thread could be started.
+    lock().try_for_each(|batch| {
+        let mut outcome = Ok(());
+        produce(batch, &mut |piece| {
+            if outcome.is_ok() {
+                outcome = consume(piece);
+            }
+            outcome.as_ref().copied().map_err(|_| stopped())
+        });
+        outcome
+    })
+}
+
+fn stopped() -> io::Error {
+    io::ErrorKind::BrokenPipe.into()
+}
