@@ -5,19 +5,15 @@
 //! give the same ratio for the mean and the 99th percentile.
 
 mod scripts;
-
-use std::hint::black_box;
+mod subjects;
 
 use anyhow::{Result, ensure};
-use elimflow::dataflow::genkill::{self, Options, Problem, Side, SolutionWorkspace, Solver};
-use elimflow::dataflow::incremental::IncrementalSolution;
-use elimflow::dominance::dynamic::DynamicDominators;
-use elimflow::dominance::{DominatorWorkspace, ImmediateDominators};
-use elimflow::graph::{Flowgraph, NodeList};
 
-use self::scripts::{EdgeEdit, TransferEdit};
+use self::scripts::Step;
+use self::subjects::{Distances, Dominators, Facts, Subject};
 use super::Group;
 use crate::corpus::{Corpus, Function};
+use crate::memory::peak;
 use crate::report::{Report, Row, Table, duration};
 use crate::timing::time;
 
@@ -26,20 +22,45 @@ pub(super) const GROUP: Group = Group { name: "incremental", contests: None, stu
 const LEAST_NODES: usize = 1000;
 /// Each edit and each solve counts at its fastest of this many rounds.
 const ROUNDS: usize = 5;
-/// A solve runs this often in a row in each round, so that its tables are as warm as they can be.
-const SOLVES_PER_ROUND: usize = 4;
-/// Whole gen/kill solutions are compared after one edit in so many. Odd, to meet both kinds.
-const CHECK_EVERY: usize = 199;
+/// The number of edits over which memory is watched.
+const LONG_RUN: usize = 100_000;
 
-/// The row's name and its target.
-const CASES: [(&str, f64); 3] = [
-    ("incremental-facts/scratch", 20.0),
-    ("incremental-edges/scratch", 5.0),
-    ("dominator-updates/scratch", 5.0),
+/// One row, and how it makes its subject and its script for a function.
+struct Case {
+    name: &'static str,
+    target: Option<f64>,
+    subject: fn(&Function) -> Result<Option<Box<dyn Subject + '_>>>,
+    script: fn(&Function) -> Vec<Step>,
+}
+
+const CASES: [Case; 4] = [
+    Case {
+        name: "incremental-facts/scratch",
+        target: Some(20.0),
+        subject: Facts::of,
+        script: scripts::transfer_edits,
+    },
+    Case {
+        name: "incremental-edges/scratch",
+        target: Some(5.0),
+        subject: Facts::of,
+        script: scripts::edge_edits,
+    },
+    Case {
+        name: "dominator-updates/scratch",
+        target: Some(5.0),
+        subject: Dominators::of,
+        script: scripts::edge_edits,
+    },
+    Case {
+        name: "incremental-paths/scratch",
+        target: None,
+        subject: Distances::of,
+        script: scripts::edge_edits,
+    },
 ];
 
 /// Seconds, on one function.
-#[derive(Clone, Copy)]
 struct Times {
     scratch: f64,
     median: f64,
@@ -48,144 +69,62 @@ struct Times {
 }
 
 fn run(corpus: &Corpus, report: &mut Report) -> Result<()> {
-    let columns =
-        ["function", "nodes", "solve", "transfer edit", "edge edit", "dominators", "edit"];
-    let mut table = Table::new("Edits: median / mean / 99th percentile", &columns);
-    let mut measured = CASES.map(|_| Vec::new());
-    let is_large = |function: &&Function| {
-        function.graph.node_count() >= LEAST_NODES && function.graph.edge_count() > 0
-    };
-    for program in &corpus.programs {
-        for function in program.functions.iter().filter(is_large) {
-            let (graph, problem) = (&function.graph, function.problem.as_ref());
-            let transfers = problem.map(|problem| transfer_edits(graph, problem)).transpose()?;
-            let edges = problem.map(|problem| edge_edits(graph, problem)).transpose()?;
-            let all = [transfers.flatten(), edges, Some(dominator_edits(graph)?)];
-            measured.iter_mut().zip(all).for_each(|(list, times)| list.extend(times));
-
-            let scratch = |times: Option<Times>| times.map(|times| duration(times.scratch));
-            let [transfers, edges, dominators] = all.map(|times| times.map(Times::spread));
-            let name = format!("{} {}", program.name, function.name);
-            let cells = [scratch(all[1]), transfers, edges, scratch(all[2]), dominators];
-            let cells = cells.map(Option::unwrap_or_default);
-            table.push([name, graph.node_count().to_string()].into_iter().chain(cells));
+    let title = format!("Memory over {LONG_RUN} edits of the first function, in KiB");
+    let mut memory = Table::new(&title, &["case", "peak while built", "growth"]);
+    for case in &CASES {
+        let columns = ["function", "nodes", "scratch", "median", "mean", "99th percentile"];
+        let (mut table, mut all) = (Table::new(case.name, &columns), Vec::new());
+        for (name, function) in large_functions(corpus) {
+            let script = (case.script)(function);
+            let (built, subject) = peak(|| (case.subject)(function));
+            let Some(mut subject) = subject?.filter(|_| !script.is_empty()) else { continue };
+            if all.is_empty() {
+                let mut steps = script.iter().cycle().take(LONG_RUN);
+                let (growth, outcome) = peak(|| steps.try_for_each(|step| subject.edit(step)));
+                outcome?;
+                let sizes = [built, growth].map(|bytes| (bytes / 1024).to_string());
+                memory.push([case.name.to_owned()].into_iter().chain(sizes));
+            }
+            check(&mut *subject, &script, &name)?;
+            let times = measure(&mut *subject, &script)?;
+            let cells = [times.scratch, times.median, times.mean, times.p99].map(duration);
+            table.push([name, function.graph.node_count().to_string()].into_iter().chain(cells));
+            all.push(times);
+        }
+        if !all.is_empty() {
+            report.tables.push(table);
+            report.rows.push(row(case, &all));
         }
     }
-    report.tables.push(table);
-    let filled = CASES.into_iter().zip(measured).filter(|(_, times)| !times.is_empty());
-    report.rows.extend(filled.map(|((case, target), times)| row(case, target, &times)));
+    report.tables.push(memory);
     Ok(())
 }
 
-fn row(case: &str, target: f64, times: &[Times]) -> Row {
-    let sum = |part: fn(&Times) -> f64| times.iter().map(part).sum::<f64>();
-    let other = sum(|times| times.scratch);
-    let details = vec![
-        ("mean_ratio", other / sum(|times| times.mean)),
-        ("p99_ratio", other / sum(|times| times.p99)),
-    ];
-    let ours = sum(|times| times.median);
-    Row { case: case.to_owned(), ours, other, target: Some(target), details }
-}
-
-impl Times {
-    fn spread(self) -> String {
-        [self.median, self.mean, self.p99].map(duration).join(" / ")
-    }
-}
-
-/// `None` if no node generates a fact.
-fn transfer_edits(graph: &Flowgraph, problem: &Problem) -> Result<Option<Times>> {
-    let script = scripts::transfer_edits(graph, problem);
-    let edit = |solution: &mut IncrementalSolution, edit: &TransferEdit| {
-        let [generated, killed] = [&edit.generated, &edit.killed].map(|set| set.iter().copied());
-        Ok(solution.set_transfer(edit.node, generated, killed)?)
-    };
-    (!script.is_empty()).then(|| solution_edits(graph, problem, &script, edit)).transpose()
-}
-
-fn edge_edits(graph: &Flowgraph, problem: &Problem) -> Result<Times> {
-    solution_edits(graph, problem, &scripts::edge_edits(graph), |solution, &edit| {
-        match edit {
-            EdgeEdit::Delete(source, target) => _ = solution.delete_edge((source, target))?,
-            EdgeEdit::Insert(source, target) => _ = solution.insert_edge(source, target)?,
-        }
-        Ok(())
+fn large_functions(corpus: &Corpus) -> impl Iterator<Item = (String, &Function)> {
+    corpus.programs.iter().flat_map(|program| {
+        let functions = program.functions.iter();
+        let large = functions.filter(|function| function.graph.node_count() >= LEAST_NODES);
+        large.map(|function| (format!("{} {}", program.name, function.name), function))
     })
 }
 
-fn solution_edits<E>(
-    graph: &Flowgraph,
-    problem: &Problem,
-    script: &[E],
-    edit: impl Fn(&mut IncrementalSolution, &E) -> Result<()>,
-) -> Result<Times> {
-    let (entry, options) = (graph.entry(), Options::default());
-    let mut solution = IncrementalSolution::new(graph, entry, problem.clone(), &options)?;
+fn check(subject: &mut dyn Subject, script: &[Step], name: &str) -> Result<()> {
     for (index, step) in script.iter().enumerate() {
-        edit(&mut solution, step)?;
-        if index % CHECK_EVERY == 0 {
-            let fresh = genkill::solve(solution.graph(), entry, solution.problem(), &options)?;
-            let agrees = |node, side| match (solution.at(node, side), fresh.at(node, side)) {
-                (Some(ours), Some(other)) => ours.eq(other),
-                (ours, other) => ours.is_none() && other.is_none(),
-            };
-            let right = graph.nodes().all(|at| agrees(at, Side::Top) && agrees(at, Side::Bottom));
-            ensure!(right, "the sets differ from a fresh solve after edit {index}");
+        subject.edit(step)?;
+        if index % subject.edits_per_check() == 0 {
+            ensure!(subject.is_right()?, "{name} differs from a fresh solve after edit {index}");
         }
     }
-
-    let mut workspace = SolutionWorkspace::new();
-    let solvers = [Solver::Auto, Solver::Worklist, Solver::RoundRobin, Solver::Adt];
-    let scratch = || {
-        solvers.iter().try_fold(f64::INFINITY, |best, &solver| {
-            let options = Options::default().with_solver(solver);
-            let mut solve =
-                || workspace.solve(graph, entry, problem, &options).map(|it| _ = black_box(it));
-            solve()?;
-            Ok(best.min(fastest(solve)))
-        })
-    };
-    measure(script, |step| edit(&mut solution, step), scratch)
+    Ok(())
 }
 
-fn dominator_edits(graph: &Flowgraph) -> Result<Times> {
-    let (entry, script) = (graph.entry(), scripts::edge_edits(graph));
-    let mut dynamic = DynamicDominators::new(graph, entry);
-    let edit = |dynamic: &mut DynamicDominators, &edit: &EdgeEdit| {
-        match edit {
-            EdgeEdit::Delete(source, target) => _ = dynamic.delete_edge((source, target))?,
-            EdgeEdit::Insert(source, target) => _ = dynamic.insert_edge(source, target)?,
-        }
-        Ok(())
-    };
-    for (index, step) in script.iter().enumerate() {
-        edit(&mut dynamic, step)?;
-        let fresh = ImmediateDominators::new(dynamic.graph(), entry);
-        let right = graph.nodes().all(|node| dynamic.idom(node) == fresh.idom(node));
-        ensure!(right, "the dominators differ from fresh ones after edit {index}");
-    }
-
-    let mut workspace = DominatorWorkspace::new();
-    let scratch = || Ok(fastest(|| _ = black_box(workspace.compute_immediate(graph, entry))));
-    measure(&script, |step| edit(&mut dynamic, step), scratch)
-}
-
-fn fastest<T>(mut work: impl FnMut() -> T) -> f64 {
-    (0..SOLVES_PER_ROUND).map(|_| time(&mut work).0).fold(f64::INFINITY, f64::min)
-}
-
-/// Times each step of `script`, taking turns with `scratch`, which gives its own seconds.
-fn measure<E>(
-    script: &[E],
-    mut edit: impl FnMut(&E) -> Result<()>,
-    mut scratch: impl FnMut() -> Result<f64>,
-) -> Result<Times> {
-    let (mut edits, mut solve) = (vec![f64::INFINITY; script.len()], f64::INFINITY);
+/// Times each step of `script`, taking turns with the solve from scratch.
+fn measure(subject: &mut dyn Subject, script: &[Step]) -> Result<Times> {
+    let (mut edits, mut scratch) = (vec![f64::INFINITY; script.len()], f64::INFINITY);
     for _ in 0..ROUNDS {
-        solve = solve.min(scratch()?);
+        scratch = scratch.min(subject.scratch_seconds()?);
         for (step, best) in script.iter().zip(&mut edits) {
-            let (seconds, outcome) = time(|| edit(step));
+            let (seconds, outcome) = time(|| subject.edit(step));
             outcome?;
             *best = best.min(seconds);
         }
@@ -193,5 +132,15 @@ fn measure<E>(
     edits.sort_by(f64::total_cmp);
     let percentile = |share: usize| edits[edits.len() * share / 100];
     let mean = edits.iter().sum::<f64>() / edits.len() as f64;
-    Ok(Times { scratch: solve, median: percentile(50), mean, p99: percentile(99) })
+    Ok(Times { scratch, median: percentile(50), mean, p99: percentile(99) })
+}
+
+fn row(case: &Case, all: &[Times]) -> Row {
+    let sum = |part: fn(&Times) -> f64| all.iter().map(part).sum::<f64>();
+    let (ours, other) = (sum(|times| times.median), sum(|times| times.scratch));
+    let details = vec![
+        ("mean_ratio", other / sum(|times| times.mean)),
+        ("p99_ratio", other / sum(|times| times.p99)),
+    ];
+    Row { case: case.name.to_owned(), ours, other, target: case.target, details }
 }

@@ -1,0 +1,201 @@
+//! The incremental objects, each beside its solve from scratch.
+
+use std::hint::black_box;
+
+use anyhow::{Result, bail};
+use elimflow::dataflow::genkill::{self, Problem, Side, SolutionWorkspace};
+use elimflow::dataflow::incremental::IncrementalSolution;
+use elimflow::dominance::DominatorWorkspace;
+use elimflow::dominance::dynamic::DynamicDominators;
+use elimflow::graph::{Edge, Flowgraph, NodeId, NodeList};
+use elimflow::paths::algebras::{Distance, ShortestPaths};
+use elimflow::paths::incremental::IncrementalPaths;
+use elimflow::paths::{self, PathsWorkspace};
+
+use super::scripts::Step;
+use crate::corpus::Function;
+use crate::timing::time;
+
+/// A solve is timed this often in a row, so that its tables are as warm as they can be.
+const SOLVES_IN_A_ROW: usize = 4;
+
+pub(super) trait Subject {
+    fn edit(&mut self, step: &Step) -> Result<()>;
+
+    /// Whether the answer equals a fresh one for the edited function.
+    fn is_right(&mut self) -> Result<bool>;
+
+    fn edits_per_check(&self) -> usize {
+        1
+    }
+
+    /// The time of the fastest solver on the original function, with its buffers kept.
+    fn scratch_seconds(&mut self) -> Result<f64>;
+}
+
+type Made<'a> = Result<Option<Box<dyn Subject + 'a>>>;
+
+fn fastest<S: Copy>(solvers: &[S], mut solve: impl FnMut(S) -> Result<()>) -> Result<f64> {
+    let mut runs = solvers.iter().flat_map(|&solver| [solver; SOLVES_IN_A_ROW]);
+    runs.try_fold(f64::INFINITY, |best, solver| {
+        let (seconds, outcome) = time(|| solve(solver));
+        outcome.map(|()| best.min(seconds))
+    })
+}
+
+/// The function's gen/kill problem.
+pub(super) struct Facts<'a> {
+    graph: &'a Flowgraph,
+    problem: &'a Problem,
+    solution: IncrementalSolution,
+    workspace: SolutionWorkspace,
+}
+
+impl Facts<'_> {
+    pub(super) fn of(Function { graph, problem, .. }: &Function) -> Made<'_> {
+        let Some(problem) = problem else { return Ok(None) };
+        let options = genkill::Options::default();
+        let solution = IncrementalSolution::new(graph, graph.entry(), problem.clone(), &options)?;
+        Ok(Some(Box::new(Facts { graph, problem, solution, workspace: SolutionWorkspace::new() })))
+    }
+}
+
+impl Subject for Facts<'_> {
+    fn edit(&mut self, step: &Step) -> Result<()> {
+        match *step {
+            Step::Delete(source, target) => _ = self.solution.delete_edge((source, target))?,
+            Step::Insert(source, target) => _ = self.solution.insert_edge(source, target)?,
+            Step::Transfer { node, ref generated, ref killed } => {
+                let [generated, killed] = [generated, killed].map(|set| set.iter().copied());
+                self.solution.set_transfer(node, generated, killed)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn is_right(&mut self) -> Result<bool> {
+        let (ours, entry, options) = (&self.solution, self.graph.entry(), Default::default());
+        let fresh = self.workspace.solve(ours.graph(), entry, ours.problem(), &options)?;
+        let agrees = |node, side| match (ours.at(node, side), fresh.at(node, side)) {
+            (Some(ours), Some(fresh)) => ours.eq(fresh),
+            (ours, fresh) => ours.is_none() && fresh.is_none(),
+        };
+        Ok(self.graph.nodes().all(|node| agrees(node, Side::Top) && agrees(node, Side::Bottom)))
+    }
+
+    /// A check reads millions of facts. The number is odd, to meet edits and their undoing.
+    fn edits_per_check(&self) -> usize {
+        199
+    }
+
+    fn scratch_seconds(&mut self) -> Result<f64> {
+        use genkill::Solver::{Adt, Auto, RoundRobin, Worklist};
+        fastest(&[Auto, Worklist, RoundRobin, Adt], |solver| {
+            let options = genkill::Options::default().with_solver(solver);
+            black_box(self.workspace.solve(
+                self.graph,
+                self.graph.entry(),
+                self.problem,
+                &options,
+            )?);
+            Ok(())
+        })
+    }
+}
+
+/// The function's immediate dominators.
+pub(super) struct Dominators<'a> {
+    graph: &'a Flowgraph,
+    dynamic: DynamicDominators,
+    workspace: DominatorWorkspace,
+}
+
+impl Dominators<'_> {
+    pub(super) fn of(Function { graph, .. }: &Function) -> Made<'_> {
+        let dynamic = DynamicDominators::new(graph, graph.entry());
+        Ok(Some(Box::new(Dominators { graph, dynamic, workspace: DominatorWorkspace::new() })))
+    }
+}
+
+impl Subject for Dominators<'_> {
+    fn edit(&mut self, step: &Step) -> Result<()> {
+        match *step {
+            Step::Delete(source, target) => _ = self.dynamic.delete_edge((source, target))?,
+            Step::Insert(source, target) => _ = self.dynamic.insert_edge(source, target)?,
+            Step::Transfer { .. } => bail!("dominators have no transfer functions"),
+        }
+        Ok(())
+    }
+
+    fn is_right(&mut self) -> Result<bool> {
+        let fresh = self.workspace.compute_immediate(self.dynamic.graph(), self.graph.entry());
+        Ok(self.graph.nodes().all(|node| self.dynamic.idom(node) == fresh.idom(node)))
+    }
+
+    fn scratch_seconds(&mut self) -> Result<f64> {
+        fastest(&[()], |()| {
+            black_box(self.workspace.compute_immediate(self.graph, self.graph.entry()));
+            Ok(())
+        })
+    }
+}
+
+/// The function's shortest paths. Their operations cost next to nothing, so this shows the
+/// overhead of the method for any algebra.
+pub(super) struct Distances<'a> {
+    graph: &'a Flowgraph,
+    paths: IncrementalPaths<ShortestPaths>,
+    workspace: PathsWorkspace<Distance>,
+}
+
+fn length(source: NodeId, target: NodeId) -> Distance {
+    Distance::from(1 + (source.index() ^ target.index()) as i64 % 8)
+}
+
+fn weight(_: &mut ShortestPaths, edge: Edge) -> Distance {
+    length(edge.source(), edge.target())
+}
+
+impl Distances<'_> {
+    pub(super) fn of(Function { graph, .. }: &Function) -> Made<'_> {
+        let options = paths::Options::default();
+        let paths = IncrementalPaths::new(graph, graph.entry(), ShortestPaths, weight, &options)?;
+        Ok(Some(Box::new(Distances { graph, paths, workspace: PathsWorkspace::new() })))
+    }
+}
+
+impl Subject for Distances<'_> {
+    fn edit(&mut self, step: &Step) -> Result<()> {
+        match *step {
+            Step::Delete(source, target) => _ = self.paths.delete_edge((source, target))?,
+            Step::Insert(from, to) => _ = self.paths.insert_edge(from, to, length(from, to))?,
+            Step::Transfer { .. } => bail!("distances have no transfer functions"),
+        }
+        Ok(())
+    }
+
+    fn is_right(&mut self) -> Result<bool> {
+        let (edited, entry, options) = (self.paths.graph(), self.graph.entry(), Default::default());
+        let fresh = self.workspace.solve(edited, entry, &mut ShortestPaths, weight, &options)?;
+        Ok(self.graph.nodes().all(|node| self.paths.get(node) == fresh.get(node)))
+    }
+
+    fn edits_per_check(&self) -> usize {
+        7
+    }
+
+    fn scratch_seconds(&mut self) -> Result<f64> {
+        fastest(&[paths::Solver::Auto, paths::Solver::DjDelayed], |solver| {
+            let (entry, options) =
+                (self.graph.entry(), paths::Options::default().with_solver(solver));
+            black_box(self.workspace.solve(
+                self.graph,
+                entry,
+                &mut ShortestPaths,
+                weight,
+                &options,
+            )?);
+            Ok(())
+        })
+    }
+}
