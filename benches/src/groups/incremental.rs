@@ -10,7 +10,7 @@ mod subjects;
 use anyhow::{Result, ensure};
 
 use self::scripts::Step;
-use self::subjects::{Distances, Dominators, Facts, Subject};
+use self::subjects::{Distances, Dominators, Facts, Made, Subject};
 use super::Group;
 use crate::corpus::{Corpus, Function};
 use crate::memory::peak;
@@ -29,7 +29,7 @@ const LONG_RUN: usize = 100_000;
 struct Case {
     name: &'static str,
     target: Option<f64>,
-    subject: fn(&Function) -> Result<Option<Box<dyn Subject + '_>>>,
+    subject: fn(&Function) -> Made<'_>,
     script: fn(&Function) -> Vec<Step>,
 }
 

@@ -33,7 +33,8 @@ pub(super) trait Subject {
     fn scratch_seconds(&mut self) -> Result<f64>;
 }
 
-type Made<'a> = Result<Option<Box<dyn Subject + 'a>>>;
+/// A subject, or `None` if the function lacks what it needs.
+pub(super) type Made<'a> = Result<Option<Box<dyn Subject + 'a>>>;
 
 fn fastest<S: Copy>(solvers: &[S], mut solve: impl FnMut(S) -> Result<()>) -> Result<f64> {
     let mut runs = solvers.iter().flat_map(|&solver| [solver; SOLVES_IN_A_ROW]);
