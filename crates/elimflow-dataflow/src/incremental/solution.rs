@@ -19,7 +19,8 @@ use crate::genkill::{self, FactId, Options, Problem, Side, SolveError};
 ///
 /// An edit costs the edges of the nodes that change, for each word of facts that changes there. One
 /// that takes facts away also searches the neighbourhood for other sources; one that is about an
-/// edge also reads a word for each 64 facts. At worst, an edit costs a worklist's solve.
+/// edge also reads a word for each 64 facts. A rare edit that changes most sets costs more than a
+/// fresh solve.
 #[derive(Clone, Debug)]
 pub struct IncrementalSolution {
     flow: Flow,
