@@ -144,6 +144,10 @@ impl<'a, 'm> Parser<'a, 'm> {
     /// Goes on for as long as the lines need no lexer.
     fn skim_lines(&mut self) -> Result<(), Fault> {
         let (file, mut offset) = (self.lexer.file, self.lexer.next.offset);
+        // Searching for the end of a line from each of its statements would take quadratic time.
+        if !file[..offset].trim_end_matches(' ').ends_with('\n') {
+            return Ok(());
+        }
         while offset < file.len() {
             let end = next_line(file, offset);
             match (Line::of(&file[offset..end], offset), self.open) {

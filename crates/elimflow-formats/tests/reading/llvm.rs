@@ -29,7 +29,8 @@ fn layout_means_nothing() {
 fn an_edited_printed_file_is_read_in_full() {
     let unlabelled = "define void @f() {\n  call i32 @g()\n  br label %2\n  ret void\n}\n";
     let joined = "define void @f() {\n  %a = add i1 1, 1 br label %b\nb:\n  ret void }\n define void @g() {\n  ret void\n}\n";
-    for text in [TERMINATORS, TYPED, unlabelled, joined] {
+    let one_line = "define void @f() { %a = add i1 1, 1 br label %b b: ret void }";
+    for text in [TERMINATORS, TYPED, unlabelled, joined, one_line] {
         assert_eq!(functions(format!("{PRINTED}{text}")), functions(text));
     }
 }

@@ -1,6 +1,5 @@
-//! Phi placement for pruned SSA: Choi, Cytron and Ferrante, "Automatic construction of sparse data
-//! flow evaluation graphs" (1991). A variable needs a phi in each block of its stores' iterated
-//! frontier where it is live on entry.
+//! Phi placement for pruned SSA: a variable needs a phi in each block of its stores' iterated
+//! frontier where it is live on entry. This file only finds the stores and the exposed loads.
 
 use elimflow_dominance::{DjGraph, DominatorTree, IteratedFrontierWorkspace};
 use elimflow_graph::{IdLists, IdMap, NodeId, NodeList};
