@@ -1,6 +1,6 @@
-//! Elimination along the loops of a reducible graph: the interval analysis of Tarjan, "Applications
-//! of path compression on balanced trees" (1979). It needs no dominators, which makes it the fastest
-//! solver where it applies.
+//! Elimination along the loops of a reducible graph: Tarjan's interval analysis, as in Ryder and
+//! Paull, "Elimination algorithms for data flow analysis" (1986). It needs no dominators, which makes
+//! it the fastest solver where it applies.
 //!
 //! Loops are taken from the inside out, each body in topological order. Invariant: the nodes of a
 //! finished loop are linked under its header, by the paths from there that do not return to it, and
