@@ -12,22 +12,11 @@ use elimflow_testkit::{random, rng, samples};
 
 use crate::program::{Points, Program};
 
-const SOLVERS: [Solver; 8] = [
-    Solver::Auto,
-    Solver::Adt,
-    Solver::AdtSimple,
-    Solver::DjEager,
-    Solver::DjDelayed,
-    Solver::RoundRobin,
-    Solver::Worklist,
-    Solver::Sparse,
-];
-
 /// Random programs, with the solvers in turn.
 fn programs() -> impl Iterator<Item = (Program, Options)> {
     let mut rng = rng();
     let programs = samples(200).filter(|graph| graph.node_count() < 24);
-    let options = SOLVERS.into_iter().cycle().map(|solver| Options::default().with_solver(solver));
+    let options = Solver::ALL.iter().cycle().map(|&solver| Options::default().with_solver(solver));
     programs.map(move |graph| Program::random(&mut rng, graph)).zip(options)
 }
 

@@ -49,7 +49,8 @@ pub enum Step {
 /// assert!(reduction.is_reducible());
 /// assert_eq!(reduction.derived_length(), 2);
 ///
-/// let (_, back_edges) = reduction.parse().find(|(step, _)| matches!(step, Step::T1 { .. })).unwrap();
+/// let mut parse = reduction.parse();
+/// let (_, back_edges) = parse.find(|(step, _)| matches!(step, Step::T1 { .. })).unwrap();
 /// assert_eq!(back_edges[0].to_string(), "2→1");
 /// # Ok::<(), elimflow_graph::BuildError>(())
 /// ```

@@ -2,9 +2,9 @@
 //! Shaw, "Reasoning about time in higher-level language software" (1989), on path expressions.
 //!
 //! A bounded star breaks the law `(a ∪ b)* = (a*·b)*·a*`, by which a solver may split a loop with
-//! two back edges into two stars, each with the whole bound. So all back edges to a header are first
-//! led through one added latch. Invariant: each loop is then closed by exactly one star, whose body
-//! ends with the edge from that latch, and that edge carries the bound.
+//! two back edges into two stars, each with the whole bound. So all back edges to a header are
+//! first led through one added latch. Invariant: each loop is then closed by exactly one star,
+//! whose body ends with the edge from that latch, and that edge carries the bound.
 
 use alloc::vec::Vec;
 

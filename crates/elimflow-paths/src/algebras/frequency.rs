@@ -26,8 +26,8 @@ const TOLERANCE: f64 = 1e-10;
 /// - A node that is never reached has 0.
 /// - A node of a cycle that is entered and never left has infinity. That is decided from which
 ///   probabilities are 0, so rounding plays no part.
-/// - Any other node has a finite number, good to about ten digits however rarely its loops are left,
-///   irreducible ones too. One too large for `f64` is `f64::MAX`, and one too small is 0.
+/// - Any other node has a finite number, good to about ten digits however rarely its loops are
+///   left, irreducible ones too. One too large for `f64` is `f64::MAX`, and one too small is 0.
 ///
 /// The probabilities of a node's edges must sum to 1, give or take 0.02 for rounding, and are
 /// scaled to sum to exactly 1. If control can also vanish at a node, give it an edge to an exit.

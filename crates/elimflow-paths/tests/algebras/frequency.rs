@@ -81,7 +81,7 @@ fn by_forests(graph: &Flowgraph, probabilities: &[f64]) -> Vec<f64> {
 fn visits_are_those_of_the_matrix_tree_theorem() {
     let mut rng = rng();
     for graph in samples(2000).filter(|graph| graph.node_count() < 12) {
-        // Ordinary odds, or odds so uneven that most loops need the elimination that never subtracts.
+        // Ordinary odds, or ones so uneven that loops need the elimination that never subtracts.
         let spread = if rng.bool() { 1 } else { 20 };
         let probabilities = shares(&graph, |edge| match rng.u8(..8) {
             0 if edge.slot() > 0 => 0.0,
