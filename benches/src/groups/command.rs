@@ -1,5 +1,150 @@
-//! The `command` group.
+//! `elimflow dom` against LLVM's `opt` on the corpus's largest file, each as a whole process.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
 
 use super::Group;
+use crate::corpus::Corpus;
+use crate::report::{Report, Row};
+use crate::timing::race;
 
-pub(super) const GROUP: Group = Group { name: "command", contests: None, studies: None };
+pub(super) const GROUP: Group = Group { name: "command", contests: None, studies: Some(study) };
+
+const TARGET: f64 = 8.0;
+/// The most peak memory, as a multiple of the file's size.
+const MEMORY_TARGET: f64 = 3.0;
+
+/// A function's dominator tree, as each block's label with its parent's, sorted.
+type Tree = Vec<(String, String)>;
+
+fn study(corpus: &Corpus, report: &mut Report) -> Result<()> {
+    let is_installed = |name: &&str| Command::new(name).arg("--version").output().is_ok();
+    let Some(opt) = ["opt-22", "opt"].into_iter().find(is_installed) else {
+        eprintln!("command: skipped, because neither opt-22 nor opt is installed");
+        return Ok(());
+    };
+    let Some((size, file)) = largest_module(corpus) else {
+        eprintln!("command: skipped, because {} has no .ll file", corpus.folder.display());
+        return Ok(());
+    };
+    eprintln!("command: against {opt} on {} ({size} bytes)", file.display());
+    let elimflow = build()?;
+    let ours = |arguments: &[&str]| command(&elimflow, arguments, &file);
+    let theirs = |pass| command(opt.as_ref(), &[pass, "-disable-verify", "-disable-output"], &file);
+    let our_trees =
+        our_trees(ours(&["convert", "--format=json"]), ours(&["dom", "--format=json"]))?;
+    ensure!(our_trees == their_trees(theirs("-passes=print<domtree>"))?, "{opt} has other trees");
+
+    let mut commands =
+        [ours(&["dom"]), ours(&["dom", "--jobs=1"]), theirs("-passes=require<domtree>")];
+    let peaks = commands.each_ref().map(peak_bytes);
+    let [mut parallel, mut serial, mut other] = commands.each_mut().map(|command| {
+        |_| assert!(command.stdout(Stdio::null()).status().is_ok_and(|status| status.success()))
+    });
+    let times = race(1, &mut [&mut parallel, &mut serial, &mut other]);
+    for (side, case, target) in
+        [(0, "command/opt", Some(TARGET)), (1, "command-one-thread/opt", None)]
+    {
+        let mut details = Vec::new();
+        if let (Some(ours), Some(other)) = (peaks[side], peaks[2]) {
+            details.push(("peak_over_file", ours / size as f64));
+            details.push(("peak_over_file_target", MEMORY_TARGET));
+            details.push(("other_peak_over_file", other / size as f64));
+        }
+        let (ours, other) = (times[side][0], times[2][0]);
+        report.rows.push(Row { case: case.to_owned(), ours, other, target, details });
+    }
+    Ok(())
+}
+
+/// The size and the path of the LLVM IR of the program with the most blocks.
+fn largest_module(corpus: &Corpus) -> Option<(u64, PathBuf)> {
+    let modules = corpus.programs.iter().filter_map(|program| {
+        let blocks: usize = program.functions.iter().map(|it| it.graph.node_count()).sum();
+        let file = corpus.folder.join(format!("{}.ll", program.name));
+        Some((blocks, (fs::metadata(&file).ok()?.len(), file)))
+    });
+    modules.max().map(|(_, module)| module)
+}
+
+/// Builds the release command, and returns its path.
+fn build() -> Result<PathBuf> {
+    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    cargo.args(["build", "--release", "--package=elimflow-cli", "--message-format=json"]);
+    cargo.current_dir(env!("CARGO_MANIFEST_DIR")).stderr(Stdio::inherit());
+    let messages = json_lines(cargo)?;
+    let executable = messages.iter().rev().find_map(|message| message["executable"].as_str());
+    Ok(executable.context("cargo names no executable")?.into())
+}
+
+fn command(program: &Path, arguments: &[&str], file: &Path) -> Command {
+    let mut command = Command::new(program);
+    command.args(arguments).arg(file);
+    command
+}
+
+fn output(mut command: Command) -> Result<Output> {
+    let output = command.output().with_context(|| format!("cannot run {command:?}"))?;
+    let complaint = || String::from_utf8_lossy(&output.stderr);
+    ensure!(output.status.success(), "{command:?} failed: {}", complaint());
+    Ok(output)
+}
+
+fn json_lines(command: Command) -> Result<Vec<Value>> {
+    let lines = output(command)?.stdout;
+    Ok(serde_json::Deserializer::from_slice(&lines).into_iter().collect::<Result<_, _>>()?)
+}
+
+fn our_trees(convert: Command, dom: Command) -> Result<Vec<Tree>> {
+    let tree = |(graph, answer): (Value, Value)| {
+        let label = |node: usize| bare(graph["nodes"][node].as_str().unwrap_or_default());
+        let parents = answer["idom"].as_array().into_iter().flatten().enumerate();
+        sorted(
+            parents.filter_map(|(node, idom)| Some((label(node), label(idom.as_u64()? as usize)))),
+        )
+    };
+    Ok(json_lines(convert)?.into_iter().zip(json_lines(dom)?).map(tree).collect())
+}
+
+/// Reads lines such as `[2] %for.cond {4,9} [1]`, which come in preorder.
+fn their_trees(print: Command) -> Result<Vec<Tree>> {
+    let printed = String::from_utf8(output(print)?.stderr)?;
+    let tree = |text: &str| {
+        let mut path: Vec<String> = Vec::new();
+        sorted(text.lines().filter_map(|line| {
+            let (level, rest) = line.trim_start().strip_prefix('[')?.split_once("] ")?;
+            let block = bare(rest.rsplit_once(" {")?.0);
+            path.truncate(level.parse::<usize>().ok()? - 1);
+            let parent = path.last().cloned();
+            path.push(block.clone());
+            Some((block, parent?))
+        }))
+    };
+    Ok(printed.split("DominatorTree for function:").skip(1).map(tree).collect())
+}
+
+fn bare(label: &str) -> String {
+    label.trim_matches(['%', '"']).to_owned()
+}
+
+fn sorted(pairs: impl Iterator<Item = (String, String)>) -> Tree {
+    let mut tree = Vec::from_iter(pairs);
+    tree.sort();
+    tree
+}
+
+/// The most resident memory of one run, if GNU time is there to tell.
+fn peak_bytes(command: &Command) -> Option<f64> {
+    let mut time = Command::new("time");
+    time.arg("--format=%M").arg(command.get_program()).args(command.get_args());
+    let said = output(time).ok().and_then(|output| String::from_utf8(output.stderr).ok());
+    let kibibytes = said.and_then(|said| said.lines().last()?.parse::<f64>().ok());
+    if kibibytes.is_none() {
+        eprintln!("command: no peak memory, because GNU time is not installed");
+    }
+    Some(kibibytes? * 1024.0)
+}
