@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
 use anyhow::{Context, Result, ensure};
-use elimflow::dataflow::genkill::{FactId, Meet, Problem};
-use elimflow::formats::{self, Definition, ReadOptions};
-use elimflow::graph::{EdgeMap, Flowgraph, NodeList};
+use elimflow::dataflow::genkill::{Options, Problem};
+use elimflow::formats::{self, Definition, Format, ReadOptions};
+use elimflow::graph::{EdgeMap, Flowgraph};
+use elimflow::llvm::Code;
 
 /// The programs that a run measures.
 #[derive(Debug)]
@@ -79,22 +80,20 @@ impl Corpus {
 }
 
 fn functions(file: &Path) -> Result<Vec<Function>> {
-    formats::read(&fs::read(file)?, &ReadOptions::new())?.definitions().map(function).collect()
+    let bytes = fs::read(file)?;
+    let document = formats::read(&bytes, &ReadOptions::new())?;
+    document.definitions().map(|definition| function(definition, document.format())).collect()
 }
 
-fn function(definition: Definition<'_>) -> Result<Function> {
+fn function(definition: Definition<'_>, format: Format) -> Result<Function> {
     let read = definition.function()?;
-    let problem = read.problem().map(|stored| {
-        let meet =
-            if stored.meet() == formats::Meet::Union { Meet::Union } else { Meet::Intersection };
-        let mut problem = Problem::new(stored.direction(), meet, stored.facts().len());
-        problem.set_boundary(stored.boundary().map(FactId::new));
-        for node in read.graph().nodes() {
-            let (generated, killed) = (stored.generated(node), stored.killed(node));
-            problem.set_transfer(node, generated.map(FactId::new), killed.map(FactId::new));
+    let problem = match format {
+        Format::Llvm => {
+            let body = definition.body()?;
+            Some(Code::new(&body).live_variables(&Options::default())?.problem())
         }
-        problem
-    });
+        _ => elimflow::problem(&read),
+    };
     Ok(Function {
         name: read.name().unwrap_or_default().to_owned(),
         graph: read.graph().clone(),

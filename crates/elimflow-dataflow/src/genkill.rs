@@ -21,11 +21,12 @@ mod strip;
 mod why;
 mod workspace;
 
+pub use elimflow_graph::{Direction, Meet};
 pub use elimination::Elimination;
 pub use error::SolveError;
 pub use facts::{FactId, FactSet, Facts};
 pub use options::{Options, Solver};
-pub use problem::{Meet, Problem};
+pub use problem::Problem;
 pub use solution::{Side, Solution};
 pub use why::{Explanation, Reason, why};
 pub use workspace::{SolutionWorkspace, solve};

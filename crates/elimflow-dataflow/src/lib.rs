@@ -7,3 +7,4 @@ pub mod classic;
 pub mod genkill;
 pub mod incremental;
 pub mod monotone;
+mod words;

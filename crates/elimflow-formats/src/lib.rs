@@ -15,8 +15,9 @@ mod problem;
 
 pub use detect::Format;
 pub use document::{Definition, Document, read};
+pub use elimflow_graph::Meet;
 pub use error::{ReadError, Warning};
 pub use function::Function;
 pub use labels::Labels;
 pub use options::{Limit, ReadOptions};
-pub use problem::{Meet, Problem};
+pub use problem::Problem;

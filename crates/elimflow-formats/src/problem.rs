@@ -1,17 +1,8 @@
 //! A gen/kill problem as a file states it.
 
-use elimflow_graph::{Direction, IdLists, NodeId};
+use elimflow_graph::{Direction, IdLists, Meet, NodeId};
 
 use crate::Labels;
-
-/// How the sets of joining paths combine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Meet {
-    /// A fact holds if it holds on some path.
-    Union,
-    /// A fact holds if it holds on every path.
-    Intersection,
-}
 
 /// The gen/kill problem of a [`Function`](crate::Function). Each set gives its facts by their
 /// indexes, ascending and without repeats.

@@ -154,12 +154,3 @@ impl fmt::Display for Edge {
         write!(f, "{}→{}", self.source, self.target)
     }
 }
-
-/// The way that information flows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Direction {
-    /// From the entry, along the edges.
-    Forward,
-    /// From the exits, against the edges.
-    Backward,
-}

@@ -5,6 +5,7 @@ extern crate alloc;
 
 mod components;
 mod depth_first;
+mod flow;
 mod flowgraph;
 mod graph;
 mod id;
@@ -16,8 +17,9 @@ mod reversed;
 
 pub use components::{ComponentId, Components, ComponentsWorkspace};
 pub use depth_first::{DepthFirst, DepthFirstWorkspace, EdgeClass};
+pub use flow::{Direction, Meet};
 pub use flowgraph::{BuildError, Flowgraph, FlowgraphBuilder};
-pub use graph::{Direction, Edge, FnGraph, Graph, NodeList, Predecessors};
+pub use graph::{Edge, FnGraph, Graph, NodeList, Predecessors};
 pub use id::{EdgeId, Id, NodeId};
 pub use lists::IdLists;
 pub use map::{EdgeMap, IdMap, NodeMap};

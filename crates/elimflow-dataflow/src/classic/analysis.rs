@@ -8,7 +8,7 @@ use super::code::Numbering;
 use super::set::Members;
 use super::transfers::Transfers;
 use super::{AnalysisError, Cursor, Set, summary};
-use crate::genkill::{self, FactId, Options, Side, Solution};
+use crate::genkill::{self, FactId, Options, Problem, Side, Solution};
 
 /// A solved analysis whose facts are of type `F`. It owns its data, and takes space linear in the
 /// IR beside the gen/kill [`Solution`]. [`live_variables`](super::live_variables) has an example.
@@ -34,7 +34,7 @@ impl<F> Analysis<F> {
         transfers: Transfers,
         options: &Options,
     ) -> Result<Self, AnalysisError> {
-        let problem = summary::problem(graph, entry, &transfers);
+        let problem = summary::pruned_problem(graph, entry, &transfers);
         let solution = genkill::solve(graph, entry, &problem, options)?;
         Ok(Self { entry, facts, transfers, solution })
     }
@@ -69,6 +69,13 @@ impl<F> Analysis<F> {
         let operands = if side == Side::Bottom { self.transfers.phi_operands(node) } else { &[] };
         let members = Members::Solved(self.solution.at(node, side)?, operands);
         Some(Set { facts: &self.facts, members })
+    }
+
+    /// Each block's gen and kill sets, for example to [follow edits](crate::incremental). It takes
+    /// time linear in those sets. A phi's operand counts as a use at the end of the predecessor, so
+    /// the problem's solution has the same tops, and bottoms without such operands.
+    pub fn problem(&self) -> Problem {
+        summary::problem(&self.transfers)
     }
 
     /// A cursor, for the facts before and after single statements.

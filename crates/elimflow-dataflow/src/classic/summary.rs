@@ -21,19 +21,18 @@ use crate::monotone::{self, Options, SparseWorkspace};
 const KILLS_PER_NODE: usize = 64;
 
 /// The problem of the blocks. In its solution the bottoms lack the phi operands.
-pub(super) fn problem(graph: &impl NodeList, entry: NodeId, transfers: &Transfers) -> Problem {
-    let (summaries, dependences) = (Summaries::new(transfers), transfers.dependences());
-    let spans = summaries.spans(graph, entry, transfers);
-    let mut problem =
-        Problem::new(transfers.direction(), transfers.meet(), dependences.fact_count());
-    for (node, generated) in summaries.generated.iter() {
-        let killed = summaries.killed.get(node).iter().flat_map(|&variable| {
-            let span = spans.get(&(variable, node)).copied().unwrap_or(Span::ALL);
-            dependences.runs(variable).flat_map(move |run| span.clip(run))
-        });
-        problem.set_transfer(node, generated.iter().copied(), killed.map(FactId::new));
-    }
-    problem
+pub(super) fn problem(transfers: &Transfers) -> Problem {
+    Summaries::new(transfers).problem(transfers, &HashMap::new())
+}
+
+/// A [`problem`] with smaller kill sets, which has the same solution on `graph`.
+pub(super) fn pruned_problem(
+    graph: &impl NodeList,
+    entry: NodeId,
+    transfers: &Transfers,
+) -> Problem {
+    let summaries = Summaries::new(transfers);
+    summaries.problem(transfers, &summaries.spans(graph, entry, transfers))
 }
 
 /// What each block does as a whole.
@@ -67,6 +66,25 @@ impl Summaries {
             summaries.killed.push(killed.drain(..));
         }
         summaries
+    }
+
+    /// A block kills all facts of a variable, unless `spans` limits that.
+    fn problem(
+        &self,
+        transfers: &Transfers,
+        spans: &HashMap<(VariableId, NodeId), Span>,
+    ) -> Problem {
+        let dependences = transfers.dependences();
+        let mut problem =
+            Problem::new(transfers.direction(), transfers.meet(), dependences.fact_count());
+        for (node, generated) in self.generated.iter() {
+            let killed = self.killed.get(node).iter().flat_map(|&variable| {
+                let span = spans.get(&(variable, node)).copied().unwrap_or(Span::ALL);
+                dependences.runs(variable).flat_map(move |run| span.clip(run))
+            });
+            problem.set_transfer(node, generated.iter().copied(), killed.map(FactId::new));
+        }
+        problem
     }
 
     /// For each variable where it pays, the span that flows into each block that kills it.

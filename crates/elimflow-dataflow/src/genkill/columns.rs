@@ -8,10 +8,10 @@ use alloc::vec::Vec;
 
 use elimflow_graph::{IdLists, NodeId, define_id};
 
-use super::facts::{Word, locate};
 use super::problem::Effect;
 use super::rows::MOST_LANES;
 use super::{Meet, Problem};
+use crate::words::{Word, complement, locate};
 
 define_id! {
     /// A strip: columns `8i` to `8i + 7`.
@@ -43,7 +43,7 @@ impl Columns {
             rest => count - rest + rest.next_power_of_two(),
         };
         self.boundary.clear();
-        self.boundary.resize(padded, problem.meet().complement());
+        self.boundary.resize(padded, complement(problem.meet()));
         for (word, bit) in problem.boundary().map(locate) {
             self.boundary[self.of_word[word] as usize] ^= bit;
         }

@@ -8,35 +8,11 @@ use elimflow_graph::define_id;
 
 use super::Solution;
 use super::solution::Words;
+use crate::words::{Word, locate, take_lowest};
 
 define_id! {
     /// A fact of a gen/kill problem, by its index.
     pub struct FactId;
-}
-
-/// The unit in which facts are stored: the same as `bitvec`'s.
-pub(super) type Word = usize;
-
-pub(super) const WORD_BITS: usize = Word::BITS as usize;
-
-/// The index of the word that holds `fact`, and its bit there.
-#[inline]
-pub(super) fn locate(fact: FactId) -> (usize, Word) {
-    (fact.index() / WORD_BITS, 1 << (fact.index() % WORD_BITS))
-}
-
-/// The facts that `bits` stands for as the word with this index, ascending.
-pub(super) fn facts_in(word: usize, mut bits: Word) -> impl Iterator<Item = FactId> + Clone {
-    core::iter::from_fn(move || take_lowest(word, &mut bits))
-}
-
-#[inline]
-fn take_lowest(word: usize, bits: &mut Word) -> Option<FactId> {
-    (*bits != 0).then(|| {
-        let lowest = bits.trailing_zeros() as usize;
-        *bits &= *bits - 1;
-        FactId::new(word * WORD_BITS + lowest)
-    })
 }
 
 /// The facts at the top or the bottom of one node: a view into a [`Solution`].

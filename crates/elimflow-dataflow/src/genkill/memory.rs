@@ -4,7 +4,7 @@ use super::SolveError;
 
 /// Memory is taken from here before it is allocated.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Allowance {
+pub(crate) struct Allowance {
     limit: usize,
     taken: usize,
 }
@@ -15,7 +15,7 @@ impl Allowance {
     }
 
     /// Takes the memory of a table of `T`.
-    pub(super) fn take<T>(&mut self, rows: usize, columns: usize) -> Result<(), SolveError> {
+    pub(crate) fn take<T>(&mut self, rows: usize, columns: usize) -> Result<(), SolveError> {
         let needed = self.taken.saturating_add(table_bytes::<T>(rows, columns));
         if needed > self.limit {
             return Err(SolveError::TooLarge { needed, limit: self.limit });

@@ -1,5 +1,7 @@
 //! The choice of solver, and its limits.
 
+use super::memory::Allowance;
+
 /// A method for solving a gen/kill problem. All take any graph and give the same answer.
 ///
 /// Solvers take the facts in strips of 512 (on 64-bit targets). The costs count steps on one strip's
@@ -56,7 +58,7 @@ impl Solver {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Options {
     pub(super) solver: Solver,
-    pub(super) memory_limit: usize,
+    memory_limit: usize,
     budget: Option<u64>,
 }
 
@@ -84,6 +86,11 @@ impl Options {
     /// The chosen solver.
     pub fn solver(&self) -> Solver {
         self.solver
+    }
+
+    /// The memory that one run may take.
+    pub(crate) fn allowance(&self) -> Allowance {
+        Allowance::new(self.memory_limit)
     }
 
     /// The options of the elimination.

@@ -4,29 +4,10 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use elimflow_graph::{Direction, NodeId, NodeMap};
+use elimflow_graph::{Direction, Meet, NodeId, NodeMap};
 
 use super::FactId;
-use super::facts::{WORD_BITS, Word, facts_in, locate};
-
-/// How the sets of several paths combine where the paths join.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Meet {
-    /// A fact holds if it does along some path. The answer has the smallest such sets.
-    Union,
-    /// A fact holds if it does along every path. The answer has the largest such sets.
-    Intersection,
-}
-
-impl Meet {
-    /// The mask that turns this meet's sets into those of a union problem, and back.
-    pub(super) fn complement(self) -> Word {
-        match self {
-            Self::Union => 0,
-            Self::Intersection => Word::MAX,
-        }
-    }
-}
+use crate::words::{WORD_BITS, Word, facts_in, locate};
 
 /// A gen/kill problem: its direction, its meet, the facts at its boundary, and what each node
 /// generates and kills. It takes memory only for the facts that those sets hold.
@@ -168,7 +149,7 @@ impl Problem {
         self.effect_on(node, fact).is_some_and(|(effect, bit)| effect.killed & bit != 0)
     }
 
-    pub(super) fn word_count(&self) -> usize {
+    pub(crate) fn word_count(&self) -> usize {
         self.fact_count.div_ceil(WORD_BITS)
     }
 

@@ -14,8 +14,8 @@ use alloc::vec::Vec;
 use elimflow_expr::Algebra;
 use elimflow_graph::{NodeId, define_id};
 
-use super::facts::Word;
 use super::rows::{Kernel, Rows, apply, lanewise};
+use crate::words::Word;
 
 define_id! {
     /// A place in the table of transfer functions.

@@ -8,8 +8,8 @@ use core::array;
 
 use elimflow_graph::NodeId;
 
-use super::facts::Word;
 use super::flow::Arc;
+use crate::words::Word;
 
 /// The words in the widest row: one cache line, and one AVX-512 vector.
 pub(super) const MOST_LANES: usize = 8;

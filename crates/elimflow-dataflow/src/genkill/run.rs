@@ -5,11 +5,11 @@ use alloc::vec::Vec;
 use elimflow_graph::NodeId;
 
 use super::columns::{Columns, StripProblem};
-use super::facts::Word;
 use super::memory::{Allowance, table_bytes};
 use super::rows::{AlignedWords, AnyRows, MOST_LANES};
 use super::strip::{Interner, Strip};
 use super::{Problem, Side, Solution, SolveError, Solver};
+use crate::words::Word;
 
 /// A solution with more bytes than this shares its rows.
 const MOST_DENSE_BYTES: usize = 32 << 20;
@@ -48,14 +48,13 @@ impl<'a> Run<'a> {
         problem: &'a Problem,
         node_bound: usize,
         solver: Solver,
-        memory_limit: usize,
+        mut allowance: Allowance,
         buffers: &'a mut Buffers,
         solution: &'a mut Solution,
     ) -> Result<Self, SolveError> {
         if let Some(node) = problem.node_beyond(node_bound) {
             return Err(SolveError::NoSuchNode { node, node_bound });
         }
-        let mut allowance = Allowance::new(memory_limit);
         // Each word's column, here and in the solution, and the boundary.
         allowance.take::<(u32, u32, Word)>(problem.word_count(), 1)?;
         buffers.columns.assign(problem);

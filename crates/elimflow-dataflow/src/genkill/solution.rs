@@ -5,10 +5,10 @@ use core::fmt;
 
 use elimflow_graph::{Direction, NodeId, NodeMap};
 
-use super::facts::{WORD_BITS, Word};
 use super::rows::MOST_LANES;
 use super::strip::Strip;
 use super::{FactSet, Meet};
+use crate::words::{Word, complement, used_bits};
 
 /// An end of a node, whichever way facts flow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,7 +21,7 @@ pub enum Side {
 
 impl Side {
     /// The side at which facts flow into a node.
-    pub(super) fn inflow(direction: Direction) -> Self {
+    pub(crate) fn inflow(direction: Direction) -> Self {
         match direction {
             Direction::Forward => Self::Top,
             Direction::Backward => Self::Bottom,
@@ -123,9 +123,8 @@ impl Iterator for Words<'_> {
             self.row = solution.strips[self.strip].row(self.slot);
         }
         self.next += 1;
-        let padding = (self.next * WORD_BITS).saturating_sub(solution.fact_count);
-        let bits = self.row[column % MOST_LANES] ^ solution.meet.complement();
-        Some((index, bits & (Word::MAX >> padding)))
+        let bits = self.row[column % MOST_LANES] ^ complement(solution.meet);
+        Some((index, bits & used_bits(index, solution.fact_count)))
     }
 }
 

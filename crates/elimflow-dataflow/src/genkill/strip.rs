@@ -10,9 +10,9 @@ use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::SolveError;
-use super::facts::Word;
 use super::memory::Allowance;
 use super::rows::AlignedWords;
+use crate::words::Word;
 
 /// Rows by slot. A node's input has the node's index as its slot, and the outputs follow the inputs.
 #[derive(Clone, Debug, Default)]

@@ -97,7 +97,7 @@ impl SolutionWorkspace {
             problem,
             graph.node_bound(),
             options.solver,
-            options.memory_limit,
+            options.allowance(),
             &mut self.buffers,
             &mut self.solution,
         )?;
@@ -125,7 +125,7 @@ impl SolutionWorkspace {
             problem,
             program.node_bound(),
             Solver::Adt,
-            options.memory_limit,
+            options.allowance(),
             &mut self.buffers,
             &mut self.solution,
         )?;

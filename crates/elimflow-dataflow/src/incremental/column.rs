@@ -2,28 +2,9 @@
 //!
 //! A column is always a union problem: that of an intersection holds the complements.
 
-use core::iter;
-
 use elimflow_graph::NodeMap;
 
-use crate::genkill::FactId;
-
-pub(super) type Word = usize;
-
-pub(super) const WORD_BITS: usize = Word::BITS as usize;
-
-/// The column of `fact`, and its bit there.
-#[inline]
-pub(super) fn locate(fact: FactId) -> (usize, Word) {
-    (fact.index() / WORD_BITS, 1 << (fact.index() % WORD_BITS))
-}
-
-/// The facts that `bits` stands for in this column, ascending.
-pub(super) fn facts_in(word: usize, bits: Word) -> impl Iterator<Item = FactId> + Clone {
-    let rests = iter::successors(Some(bits), |&rest| Some(rest & rest.wrapping_sub(1)));
-    let lowest = move |rest: Word| FactId::new(word * WORD_BITS + rest.trailing_zeros() as usize);
-    rests.take_while(|&rest| rest != 0).map(lowest)
-}
+use crate::words::Word;
 
 /// What flows into one node, and what the node does to it. All zero for an unreachable node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

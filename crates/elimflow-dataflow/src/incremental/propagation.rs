@@ -7,8 +7,9 @@ use alloc::vec::Vec;
 
 use elimflow_graph::NodeId;
 
-use super::column::{Column, Word};
+use super::column::Column;
 use super::flow::Flow;
+use crate::words::Word;
 
 /// The nodes of one column whose outputs have grown.
 #[derive(Clone, Debug, Default)]

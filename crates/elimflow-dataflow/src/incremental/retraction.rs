@@ -14,10 +14,11 @@ use core::mem;
 
 use elimflow_graph::{NodeId, NodeMap};
 
-use super::column::{Column, Word};
+use super::column::Column;
 use super::flow::Flow;
 use super::node_set::NodeSet;
 use super::propagation::Propagation;
+use crate::words::Word;
 
 /// The searches in a column may take one step for this many nodes of the graph.
 const NODES_PER_STEP: usize = 4;

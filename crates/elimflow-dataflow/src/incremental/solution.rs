@@ -4,12 +4,13 @@ use alloc::vec::Vec;
 
 use elimflow_graph::{NodeId, NodeList};
 
-use super::column::{facts_in, locate};
+use super::column::Cell;
 use super::flow::Flow;
 use super::table::Table;
 use super::update::{Buffers, Update};
 use super::{DynamicGraph, EdgeKey, EdgeName, EditError, TransferError};
 use crate::genkill::{self, FactId, Options, Problem, Side, SolveError};
+use crate::words::{facts_in, locate};
 
 /// A graph, a gen/kill problem on it, and the solution, which follows each edit. The
 /// [module](super) has an example.
@@ -32,7 +33,8 @@ pub struct IncrementalSolution {
 
 impl IncrementalSolution {
     /// Copies `graph`, in which a hole among the ids becomes a node without edges, and solves
-    /// `problem` on it. `options` govern that solve; the object's own sets come on top.
+    /// `problem` on it. The memory limit of `options` holds for that solve, and for the object's
+    /// own sets.
     ///
     /// # Errors
     ///
@@ -43,6 +45,7 @@ impl IncrementalSolution {
         problem: Problem,
         options: &Options,
     ) -> Result<Self, SolveError> {
+        options.allowance().take::<Cell>(graph.node_bound(), problem.word_count())?;
         let flow = Flow::new(DynamicGraph::new(graph), entry, problem.direction());
         let solution = genkill::solve(&flow.graph, entry, &problem, options)?;
         let table = Table::new(problem, flow.node_bound(), &solution);

@@ -12,11 +12,11 @@ use alloc::vec::Vec;
 
 use elimflow_graph::{NodeId, NodeMap};
 
-use super::column::{Word, locate};
 use super::flow::Flow;
 use super::node_set::NodeSet;
 use super::table::Table;
 use crate::genkill::FactId;
+use crate::words::{Word, locate};
 
 /// The number of nodes in the first round of each search, and the factor for each later round.
 const FIRST_ROUND: usize = 8;

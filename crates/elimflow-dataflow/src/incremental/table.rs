@@ -5,8 +5,9 @@ use alloc::vec::Vec;
 use bitvec::vec::BitVec;
 use elimflow_graph::{Direction, NodeId};
 
-use super::column::{Cell, Column, WORD_BITS, Word, locate};
+use super::column::{Cell, Column};
 use crate::genkill::{FactId, Meet, Problem, Side, Solution};
+use crate::words::{Word, complement, locate, used_bits};
 
 #[derive(Clone, Debug)]
 pub(super) struct Table {
@@ -25,7 +26,7 @@ impl Table {
             reach: Column::new(node_bound, 1),
             has_boundary: false,
         };
-        let words = 0..table.problem.fact_count().div_ceil(WORD_BITS);
+        let words = 0..table.problem.word_count();
         table.columns = words.map(|word| Column::new(node_bound, table.complement(word))).collect();
         for (word, bit) in table.problem.boundary().map(locate) {
             table.columns[word].boundary ^= bit;
@@ -135,13 +136,12 @@ impl Table {
     }
 
     fn input_side(&self) -> Side {
-        if self.problem.direction() == Direction::Forward { Side::Top } else { Side::Bottom }
+        Side::inflow(self.problem.direction())
     }
 
     /// The mask that turns a word of a column into facts, and back.
     #[inline]
     fn complement(&self, word: usize) -> Word {
-        let spare_bits = ((word + 1) * WORD_BITS).saturating_sub(self.problem.fact_count());
-        if self.problem.meet() == Meet::Union { 0 } else { Word::MAX >> spare_bits }
+        complement(self.problem.meet()) & used_bits(word, self.problem.fact_count())
     }
 }

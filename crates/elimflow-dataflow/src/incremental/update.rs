@@ -8,7 +8,7 @@ use core::mem;
 
 use elimflow_graph::NodeId;
 
-use super::column::{Cell, Column, Word};
+use super::column::{Cell, Column};
 use super::flow::Flow;
 use super::node_set::NodeSet;
 use super::propagation::Propagation;
@@ -16,6 +16,7 @@ use super::retraction::Retraction;
 use super::suspects::Suspects;
 use super::table::Table;
 use crate::genkill::FactId;
+use crate::words::Word;
 
 /// The most nodes for which one deletion looks for suspects. With more, it doubts every fact.
 const MOST_EXITS: usize = 16;

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use std::hash::Hash;
 
 use elimflow_dataflow::classic::{self, Analysis, Chains, Definition, Location, Set};
-use elimflow_dataflow::genkill::{Options, Reason, Side, Solver};
+use elimflow_dataflow::genkill::{self, Options, Reason, Side, Solver};
 use elimflow_graph::{Direction, Graph, NodeList};
 use elimflow_testkit::genkill::Facts;
 use elimflow_testkit::{random, rng, samples};
@@ -40,6 +40,13 @@ fn check<F: Eq + Hash + Debug>(program: &Program, analysis: &Analysis<F>, expect
                 assert_eq!(holds, found.as_ref().map(|found| found.contains(&id)), "{program:?}");
             }
         }
+    }
+
+    let (problem, entry) = (analysis.problem(), program.graph.entry());
+    let solution = genkill::solve(program, entry, &problem, &Options::default()).unwrap();
+    for node in program.nodes() {
+        let top = solution.top(node).map(|set| set.iter().map(|id| id.index()).collect());
+        assert_eq!(top, at(node, 0), "the problem's top of {node} in {program:?}");
     }
 
     let in_order = Vec::from_iter(program.statements().map(|(location, _)| location));

@@ -3,6 +3,7 @@
 use elimflow_dataflow::genkill::{
     self, FactId, Meet, Options, Problem, SolutionWorkspace, SolveError, Solver,
 };
+use elimflow_dataflow::incremental::IncrementalSolution;
 use elimflow_graph::{Direction, NodeId, NodeList};
 use elimflow_testkit::{random, rng, shapes};
 
@@ -65,4 +66,13 @@ fn shared_rows_fit_where_dense_ones_do_not() {
             }
         }
     }
+}
+
+#[test]
+fn the_sets_of_an_incremental_solution_count_against_the_limit() {
+    let (graph, options) = (shapes::chain(1000), Options::default().with_memory_limit(2 << 20));
+    let problem = Problem::new(Direction::Forward, Meet::Union, 6400);
+    assert!(genkill::solve(&graph, graph.entry(), &problem, &options).is_ok());
+    let outcome = IncrementalSolution::new(&graph, graph.entry(), problem, &options);
+    assert!(matches!(outcome, Err(SolveError::TooLarge { .. })));
 }

@@ -1,0 +1,45 @@
+//! Facts as the bits of machine words.
+
+use elimflow_graph::Meet;
+
+use crate::genkill::FactId;
+
+/// The unit in which facts are stored: the same as `bitvec`'s.
+pub(crate) type Word = usize;
+
+pub(crate) const WORD_BITS: usize = Word::BITS as usize;
+
+/// The index of the word that holds `fact`, and its bit there.
+#[inline]
+pub(crate) fn locate(fact: FactId) -> (usize, Word) {
+    (fact.index() / WORD_BITS, 1 << (fact.index() % WORD_BITS))
+}
+
+/// The facts that `bits` stands for as the word with this index, ascending.
+pub(crate) fn facts_in(word: usize, mut bits: Word) -> impl Iterator<Item = FactId> + Clone {
+    core::iter::from_fn(move || take_lowest(word, &mut bits))
+}
+
+#[inline]
+pub(crate) fn take_lowest(word: usize, bits: &mut Word) -> Option<FactId> {
+    (*bits != 0).then(|| {
+        let lowest = bits.trailing_zeros() as usize;
+        *bits &= *bits - 1;
+        FactId::new(word * WORD_BITS + lowest)
+    })
+}
+
+/// The mask that turns the sets of `meet` into those of a union problem, and back.
+#[inline]
+pub(crate) fn complement(meet: Meet) -> Word {
+    match meet {
+        Meet::Union => 0,
+        Meet::Intersection => Word::MAX,
+    }
+}
+
+/// The bits of the word with this index that stand for one of `fact_count` facts.
+#[inline]
+pub(crate) fn used_bits(word: usize, fact_count: usize) -> Word {
+    Word::MAX >> ((word + 1) * WORD_BITS).saturating_sub(fact_count)
+}
