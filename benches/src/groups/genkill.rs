@@ -26,7 +26,7 @@ const SOLVERS: [(&str, Solver); 8] = [
     ("round-robin", Solver::RoundRobin),
     ("worklist", Solver::Worklist),
     ("sparse", Solver::Sparse),
-    ("adt", Solver::Adt),
+    ("adt", Solver::AdtDelayed),
     ("adt-simple", Solver::AdtSimple),
     ("dj-eager", Solver::DjEager),
     ("dj-delayed", Solver::DjDelayed),
@@ -90,7 +90,7 @@ fn ours(solver: Solver, programs: &[Vec<Case<'_>>]) -> Result<impl FnMut(usize)>
 /// The side that runs each function's elimination, which is prepared here, before the clock.
 fn prepared(programs: &[Vec<Case<'_>>]) -> Result<impl FnMut(usize)> {
     let (mut workspace, mut usual) = (SolutionWorkspace::new(), Usual::default());
-    let options = Options::default().with_solver(Solver::Adt);
+    let options = Options::default().with_solver(Solver::AdtDelayed);
     let mut prepare = |case: &Case<'_>| {
         let elimination =
             Elimination::new(case.graph, case.graph.entry(), case.problem.direction(), &options)?;
@@ -138,7 +138,7 @@ fn contests(corpus: &Corpus, referee: &mut dyn Referee) -> Result<()> {
         case: "genkill-deep/worklist",
         target: Some(20.0),
         pieces: 1,
-        ours: &mut ours(Solver::Adt, &nest)?,
+        ours: &mut ours(Solver::AdtDelayed, &nest)?,
         other: &mut ours(Solver::Worklist, &nest)?,
     });
     Ok(())

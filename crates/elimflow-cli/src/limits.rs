@@ -3,7 +3,8 @@
 use clap::Args;
 use elimflow::dataflow::classic::AnalysisError;
 use elimflow::dataflow::genkill::SolveError;
-use elimflow::formats::picture::{SvgOptions, TooLarge};
+use elimflow::dominance::FrontierLimitError;
+use elimflow::formats::picture::{SvgOptions, TooLargeError};
 use elimflow::formats::{Limit, ReadError, ReadOptions};
 use elimflow::paths::BudgetError;
 use elimflow::paths::algebras::FrequencyError;
@@ -67,6 +68,14 @@ pub(crate) fn advice(error: &anyhow::Error) -> Option<&'static str> {
             _ => None,
         };
     }
+    if let Some(error) = error.downcast_ref::<FrontierLimitError>() {
+        let can_be_held = u32::try_from(error.needed()).is_ok();
+        return Some(if can_be_held {
+            "raise it with --max-members"
+        } else {
+            "no --max-members can hold that many"
+        });
+    }
     let gen_kill = match error.downcast_ref() {
         Some(AnalysisError::Solve(error)) => Some(error),
         _ => error.downcast_ref(),
@@ -76,11 +85,13 @@ pub(crate) fn advice(error: &anyhow::Error) -> Option<&'static str> {
         (Some(SolveError::Budget { .. }), _) => {
             Some("raise it with --budget, or use --solver auto")
         }
-        (_, Some(FrequencyError::Solver(_) | FrequencyError::OverBudget { .. })) => {
+        (_, Some(FrequencyError::Budget(_) | FrequencyError::OverBudget { .. })) => {
             Some("raise it with --budget")
         }
         _ if error.is::<BudgetError>() => Some("raise it with --budget"),
-        _ if error.is::<TooLarge>() => Some("raise it with --max-picture, or use --format dot"),
+        _ if error.is::<TooLargeError>() => {
+            Some("raise it with --max-picture, or use --format dot")
+        }
         _ => None,
     }
 }

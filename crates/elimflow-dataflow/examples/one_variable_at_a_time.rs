@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use elimflow_dataflow::monotone::{Options, Problem, SparseWorkspace};
+use elimflow_dataflow::monotone::{Options, Problem, SparseSolutionWorkspace};
 use elimflow_graph::{Direction, Flowgraph, NodeId};
 use elimflow_sparse::Form;
 
@@ -54,7 +54,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let variables = [("x", [0, 509], [506, 900]), ("y", [3, 700], [200, 999])];
     let probe = NodeId::new(507);
 
-    let mut workspace = SparseWorkspace::new();
+    let mut workspace = SparseSolutionWorkspace::new();
     for direction in [Direction::Forward, Direction::Backward] {
         let mut flow = workspace.prepare(&graph, graph.entry(), direction);
         for (name, stores, loads) in variables {

@@ -33,6 +33,6 @@ pub use expressions::{available_expressions, very_busy_expressions};
 pub use live::live_variables;
 pub use location::Location;
 pub use reaching::{Definition, reaching_definitions};
-pub use set::Set;
+pub use set::{Set, SetIter};
 pub use statements::{Block, Statement, Statements};
 pub use why::Explanation;

@@ -22,11 +22,12 @@ mod why;
 mod workspace;
 
 pub use elimflow_graph::{Direction, Meet};
+pub use elimflow_paths::BudgetError;
 pub use elimination::Elimination;
 pub use error::SolveError;
 pub use facts::{FactId, FactSet, Facts};
 pub use options::{Options, Solver};
 pub use problem::Problem;
-pub use solution::{Side, Solution};
+pub use solution::Solution;
 pub use why::{Explanation, Reason, why};
 pub use workspace::{SolutionWorkspace, solve};

@@ -5,7 +5,7 @@
 //! have changed.
 //!
 //! ```
-//! use elimflow_dataflow::genkill::{FactId, Meet, Options, Problem, Side};
+//! use elimflow_dataflow::genkill::{FactId, Meet, Options, Problem};
 //! use elimflow_dataflow::incremental::IncrementalSolution;
 //! use elimflow_graph::{Direction, Flowgraph, NodeId};
 //!
@@ -16,11 +16,11 @@
 //! problem.set_transfer(entry, [], [x]);
 //! problem.set_transfer(body, [x], []);
 //! let mut live = IncrementalSolution::new(&graph, entry, problem, &Options::default())?;
-//! assert!(live.contains(entry, Side::Bottom, x));
+//! assert!(live.bottom(entry).unwrap().contains(x));
 //!
 //! // The use of `x` is folded away.
 //! live.set_transfer(body, [], [])?;
-//! assert!(!live.contains(entry, Side::Bottom, x));
+//! assert!(!live.bottom(entry).unwrap().contains(x));
 //! assert!(live.changed().contains(&entry) && !live.changed().contains(&exit));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -48,3 +48,4 @@ mod update;
 pub use elimflow_dominance::dynamic::{DynamicGraph, EdgeKey, EdgeName, EditError};
 pub use error::TransferError;
 pub use solution::IncrementalSolution;
+pub(crate) use table::Row;

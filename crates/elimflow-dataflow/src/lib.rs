@@ -7,4 +7,8 @@ pub mod classic;
 pub mod genkill;
 pub mod incremental;
 pub mod monotone;
+mod side;
 mod words;
+
+pub use elimflow_graph as graph;
+pub use side::Side;

@@ -2,7 +2,7 @@
 //!
 //! Implement [`Problem`], and [`solve`] it on a graph. If few nodes change the value, as when you
 //! follow one variable, [`solve_sparse`] visits only those and some joins, and a
-//! [`SparseWorkspace`] does so for many problems on one graph.
+//! [`SparseSolutionWorkspace`] does so for many problems on one graph.
 
 mod equations;
 mod error;
@@ -12,9 +12,10 @@ mod problem;
 mod solution;
 mod sparse;
 
+pub use elimflow_sparse::Form;
 pub use error::SolveError;
 pub use iterate::solve;
 pub use options::Options;
 pub use problem::Problem;
 pub use solution::Solution;
-pub use sparse::{PreparedFlow, SparseWorkspace, solve_sparse};
+pub use sparse::{PreparedFlow, SparseSolutionWorkspace, solve_sparse};

@@ -1,6 +1,8 @@
 //! Monotone problems, dense and sparse, against chaotic iteration over their equations.
 
-use elimflow_dataflow::monotone::{self, Options, Problem, Solution, SolveError, SparseWorkspace};
+use elimflow_dataflow::monotone::{
+    self, Options, Problem, Solution, SolveError, SparseSolutionWorkspace,
+};
 use elimflow_graph::{Direction, Edge, EdgeMap, Flowgraph, Graph, NodeId, NodeList, NodeMap};
 use elimflow_sparse::Form;
 use elimflow_testkit::definitions::{Nodes, reachable};
@@ -132,7 +134,7 @@ fn answer(graph: &Flowgraph, solution: Result<Solution<u16>, SolveError>) -> Ans
 
 #[test]
 fn dense_and_sparse_find_the_least_fixed_point() {
-    let (mut rng, mut workspace) = (rng(), SparseWorkspace::new());
+    let (mut rng, mut workspace) = (rng(), SparseSolutionWorkspace::new());
     for graph in samples(500) {
         for direction in [Direction::Forward, Direction::Backward] {
             let mut flow = workspace.prepare(&graph, graph.entry(), direction);
@@ -253,7 +255,7 @@ fn an_acyclic_graph_needs_a_budget_of_one_visit_a_node() {
 #[test]
 fn a_sparse_solve_skips_the_nodes_that_change_nothing() {
     let (graph, store) = (shapes::chain(1000), NodeId::new(500));
-    let mut workspace = SparseWorkspace::new();
+    let mut workspace = SparseSolutionWorkspace::new();
     let mut flow = workspace.prepare(&graph, graph.entry(), Direction::Forward);
     let mut solve = |direction| {
         flow.solve(&mut Counter(store, direction), Form::Compact, [store], &Options::default())
@@ -261,4 +263,16 @@ fn a_sparse_solve_skips_the_nodes_that_change_nothing() {
     let solution = solve(Direction::Forward).unwrap();
     assert_eq!((solution.visit_count(), solution.top(NodeId::new(999))), (2, Some(&1)));
     assert!(matches!(solve(Direction::Backward), Err(SolveError::WrongDirection { .. })));
+}
+
+#[test]
+fn an_entry_beyond_the_graph_is_an_error() {
+    let (graph, beyond, options) = (shapes::chain(2), NodeId::new(2), Options::new());
+    let problem = &mut Counter(graph.entry(), Direction::Forward);
+    for outcome in [
+        monotone::solve(&graph, beyond, problem, &options),
+        monotone::solve_sparse(&graph, beyond, problem, Form::Compact, [], &options),
+    ] {
+        assert!(matches!(outcome, Err(SolveError::NoSuchNode { node, .. }) if node == beyond));
+    }
 }

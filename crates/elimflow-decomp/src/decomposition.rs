@@ -13,7 +13,7 @@ pub use self::build::DecompositionWorkspace;
 /// decomposition tree, which elimination solvers walk.
 ///
 /// A node's *interval* is the set of nodes that it dominates. Each step attaches the intervals of a
-/// [group](Self::groups) of siblings to what has been built of their [parent](Self::parent)'s. Each
+/// [group](Self::groups) of siblings to what has been built of their [parent](Self::idom)'s. Each
 /// reachable edge is a [forward edge](Self::forward_edges) of one node, a
 /// [back edge](Self::back_edges) of one node, or a [self-loop](Self::self_loops).
 ///
@@ -61,6 +61,16 @@ struct Link {
     next: Option<LinkId>,
 }
 
+/// An edge that [enters an interval](Decomposition::forward_edges).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ForwardEdge {
+    /// The edge, whose target is the interval's header.
+    pub edge: Edge,
+    /// The sibling whose interval it leaves, or `None` if it leaves the parent.
+    pub top: Option<NodeId>,
+}
+
 impl Decomposition {
     /// Decomposes the nodes that `entry` reaches. O(n + m) beyond the dominator tree.
     pub fn new(graph: &impl Graph, entry: NodeId) -> Self {
@@ -102,7 +112,7 @@ impl Decomposition {
 
     /// The immediate dominator of `node`; `None` for the entry and unreachable nodes.
     #[inline]
-    pub fn parent(&self, node: NodeId) -> Option<NodeId> {
+    pub fn idom(&self, node: NodeId) -> Option<NodeId> {
         self.place(node).parent
     }
 
@@ -113,11 +123,11 @@ impl Decomposition {
         (place.group_len > 0).then_some(place.level as usize)
     }
 
-    /// The edges that enter the interval of `node`, each with its *top*: the sibling whose interval
-    /// it leaves, or `None` if it leaves the parent.
+    /// The edges that enter the interval of `node`, from its parent or from the interval of a sibling.
     #[inline]
-    pub fn forward_edges(&self, node: NodeId) -> impl Iterator<Item = (Edge, Option<NodeId>)> {
-        self.list(self.place(node).forward).map(|link| (link.edge, link.top))
+    pub fn forward_edges(&self, node: NodeId) -> impl Iterator<Item = ForwardEdge> {
+        self.list(self.place(node).forward)
+            .map(|link| ForwardEdge { edge: link.edge, top: link.top })
     }
 
     /// The edges from the interval of `node` to its parent.

@@ -7,5 +7,6 @@ mod decomposition;
 pub mod reduction;
 mod tree;
 
-pub use decomposition::{Decomposition, DecompositionWorkspace};
+pub use decomposition::{Decomposition, DecompositionWorkspace, ForwardEdge};
+pub use elimflow_graph as graph;
 pub use tree::{DecompositionTree, Interval, IntervalId, IrreducibleError, OrderError};

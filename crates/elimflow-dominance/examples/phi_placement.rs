@@ -9,9 +9,8 @@
 //! 5: return sum
 //! ```
 
-use elimflow_dominance::{
-    BuildError, DjGraph, DominatorTree, Flowgraph, IteratedFrontierWorkspace, NodeId,
-};
+use elimflow_dominance::graph::BuildError;
+use elimflow_dominance::{DjGraph, DominatorTree, Flowgraph, IteratedFrontierWorkspace, NodeId};
 
 /// A name, the blocks that assign to it, and those that read it before they do.
 const VARIABLES: [(&str, &[usize], &[usize]); 3] =

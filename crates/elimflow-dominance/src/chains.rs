@@ -40,8 +40,12 @@ impl<T> Chain<T> {
         &self,
         tree: &'a DominatorTree,
     ) -> impl Iterator<Item = NodeId> + Clone + use<'a, T> {
-        let len = tree.level(self.bottom).map_or(0, |level| level + 1 - self.top_level as usize);
-        tree.dominators(self.bottom).take(len)
+        tree.dominators(self.bottom).take(self.len(tree))
+    }
+
+    /// The number of the path's nodes.
+    pub(crate) fn len(&self, tree: &DominatorTree) -> usize {
+        tree.level(self.bottom).map_or(0, |level| level + 1 - self.top_level as usize)
     }
 }
 

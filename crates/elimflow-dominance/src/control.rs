@@ -11,6 +11,7 @@ use elimflow_graph::{Edge, Graph, NodeId};
 
 use crate::PostDominatorTree;
 use crate::chains::{Chain, Chains};
+use crate::tree::assert_same_bound;
 
 /// Which branches decide whether each node runs. A node depends on an edge if it post-dominates the
 /// edge's target, but does not strictly post-dominate its source.
@@ -30,7 +31,7 @@ use crate::chains::{Chain, Chains};
 /// assert!(control.controllers(then).eq([taken]));
 /// assert!(control.dependents(taken).eq([then]));
 /// assert_eq!(control.controllers(join).count(), 0);
-/// # Ok::<(), elimflow_dominance::BuildError>(())
+/// # Ok::<(), elimflow_dominance::graph::BuildError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct ControlDependence {
@@ -40,7 +41,13 @@ pub struct ControlDependence {
 
 impl ControlDependence {
     /// The control dependences of `graph`, whose post-dominator tree is `tree`. O(n + m).
+    ///
+    /// # Panics
+    ///
+    /// If the node bounds differ. The tree must be that of `graph` as it is now: one from before an
+    /// edit gives wrong answers, or panics.
     pub fn new(graph: &impl Graph, tree: &PostDominatorTree) -> Self {
+        assert_same_bound(graph, tree.node_bound());
         let rooted = tree.rooted();
         let edges = tree.preorder().iter().flat_map(|&node| graph.out_edges(node));
         let chains = Vec::from_iter(edges.filter_map(|edge| {

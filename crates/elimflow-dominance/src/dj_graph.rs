@@ -23,7 +23,7 @@ use crate::{DominatorTree, IteratedFrontierWorkspace, PostDominatorTree};
 /// let dj_graph = DjGraph::new(&graph, &DominatorTree::new(&graph, graph.entry()));
 /// assert_eq!(dj_graph.join_targets(then), [join]);
 /// assert_eq!(dj_graph.iterated_frontier([then]), [header, join]);
-/// # Ok::<(), elimflow_dominance::BuildError>(())
+/// # Ok::<(), elimflow_dominance::graph::BuildError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct DjGraph {
@@ -39,13 +39,29 @@ pub struct DjGraph {
 impl DjGraph {
     /// The DJ graph of `graph`, whose dominator tree is `tree`. O(m log n) at worst, and linear on
     /// real code.
+    ///
+    /// # Panics
+    ///
+    /// If the node bounds differ. The tree must be that of `graph` as it is now: one from before an
+    /// edit gives wrong answers, or panics.
     pub fn new(graph: &impl Graph, tree: &DominatorTree) -> Self {
         Self::from_predecessors(tree, predecessors(graph, tree), 0)
     }
 
     /// The DJ graph of the reverse of `graph`, for iterated post-dominance frontiers. Its join
-    /// edges run against the edges of `graph`. It costs as [`new`](Self::new).
-    pub fn reverse(graph: &impl Graph, tree: &PostDominatorTree) -> Self {
+    /// edges run against the edges of `graph`. It costs and panics as [`new`](Self::new).
+    ///
+    /// ```
+    /// use elimflow_dominance::{DjGraph, Flowgraph, NodeId, PostDominatorTree};
+    ///
+    /// // An `if` inside an `if`: both tests decide whether `then` runs.
+    /// let graph = Flowgraph::from_edges(4, [(0, 1), (0, 3), (1, 2), (1, 3), (2, 3)])?;
+    /// let [outer, inner, then] = [0, 1, 2].map(NodeId::new);
+    /// let dj_graph = DjGraph::backward(&graph, &PostDominatorTree::new(&graph));
+    /// assert_eq!(dj_graph.iterated_frontier([then]), [outer, inner]);
+    /// # Ok::<(), elimflow_dominance::graph::BuildError>(())
+    /// ```
+    pub fn backward(graph: &impl Graph, tree: &PostDominatorTree) -> Self {
         Self::from_predecessors(tree.rooted(), reverse_predecessors(graph, tree), 1)
     }
 
@@ -65,6 +81,11 @@ impl DjGraph {
             predecessors,
             virtual_levels,
         }
+    }
+
+    /// The node bound of the graph that this was built from.
+    pub fn node_bound(&self) -> usize {
+        self.predecessors.len()
     }
 
     /// The level of `node` in the tree, or `None` if it is not there. O(1).

@@ -32,4 +32,4 @@ mod repair;
 pub use dominators::DynamicDominators;
 pub use edit::{EdgeName, Edit, EditError};
 pub use frontiers::DynamicFrontiers;
-pub use graph::{DynamicGraph, EdgeKey};
+pub use graph::{DynamicGraph, EdgeKey, IncidentEdges};

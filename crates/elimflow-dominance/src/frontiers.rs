@@ -11,13 +11,15 @@ use alloc::vec::Vec;
 use elimflow_graph::{Graph, IdLists, NodeId};
 
 use crate::chains::Chain;
+use crate::tree::assert_same_bound;
 use crate::{DominatorTree, PostDominatorTree};
 
 /// Each node's dominance frontier: the nodes that it does not strictly dominate, though it
 /// dominates one of their predecessors.
 ///
 /// The sets can total O(n²), as in a deep nest of `do`–`while` loops. To place phis, take a
-/// [`DjGraph`](crate::DjGraph), which never builds them.
+/// [`DjGraph`](crate::DjGraph), which never builds them. To bound their memory, take
+/// [`with_limit`](Self::with_limit).
 ///
 /// ```
 /// use elimflow_dominance::{DominatorTree, Flowgraph, Frontiers, NodeId, PostDominatorTree};
@@ -27,8 +29,8 @@ use crate::{DominatorTree, PostDominatorTree};
 /// let tree = DominatorTree::new(&diamond, test);
 /// assert_eq!(Frontiers::new(&diamond, &tree).frontier(then), [join]);
 /// let post = PostDominatorTree::new(&diamond);
-/// assert_eq!(Frontiers::reverse(&diamond, &post).frontier(then), [test]);
-/// # Ok::<(), elimflow_dominance::BuildError>(())
+/// assert_eq!(Frontiers::backward(&diamond, &post).frontier(then), [test]);
+/// # Ok::<(), elimflow_dominance::graph::BuildError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Frontiers {
@@ -41,15 +43,61 @@ impl Frontiers {
     ///
     /// # Panics
     ///
-    /// If the sets total more than `u32::MAX` members.
+    /// If the sets total more than `u32::MAX` members, or the node bounds differ. The tree must be
+    /// that of `graph` as it is now: one from before an edit gives wrong answers, or panics.
     pub fn new(graph: &impl Graph, tree: &DominatorTree) -> Self {
-        Self::from_predecessors(tree, &predecessors(graph, tree))
+        Self::with_limit(graph, tree, u64::MAX).unwrap_or_else(|error| panic!("{error}"))
     }
 
     /// The post-dominance frontiers: for each node, those that it does not strictly post-dominate,
-    /// though it post-dominates one of their successors. It costs and panics as [`new`](Self::new).
-    pub fn reverse(graph: &impl Graph, tree: &PostDominatorTree) -> Self {
-        Self::from_predecessors(tree.rooted(), &reverse_predecessors(graph, tree))
+    /// though it post-dominates one of their successors. It costs as [`new`](Self::new).
+    ///
+    /// # Panics
+    ///
+    /// As [`new`](Self::new).
+    pub fn backward(graph: &impl Graph, tree: &PostDominatorTree) -> Self {
+        Self::backward_with_limit(graph, tree, u64::MAX).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// As [`new`](Self::new), for a graph that you do not trust. The members take four bytes each,
+    /// and are counted in O(m log n) before any is stored.
+    ///
+    /// ```
+    /// use elimflow_dominance::{DominatorTree, Flowgraph, Frontiers};
+    ///
+    /// let nest = Flowgraph::from_edges(4, [(0, 1), (1, 2), (2, 3), (3, 2), (3, 1)])?;
+    /// let tree = DominatorTree::new(&nest, nest.entry());
+    /// assert_eq!(Frontiers::with_limit(&nest, &tree, 4).unwrap_err().needed(), 5);
+    /// assert!(Frontiers::with_limit(&nest, &tree, 5).is_ok());
+    /// # Ok::<(), elimflow_dominance::graph::BuildError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the sets total more than `limit` members, or more than `u32::MAX`.
+    ///
+    /// # Panics
+    ///
+    /// If the node bounds differ.
+    pub fn with_limit(
+        graph: &impl Graph,
+        tree: &DominatorTree,
+        limit: u64,
+    ) -> Result<Self, FrontierLimitError> {
+        Self::from_predecessors(tree, &predecessors(graph, tree), limit)
+    }
+
+    /// As [`backward`](Self::backward), with the limit of [`with_limit`](Self::with_limit).
+    ///
+    /// # Errors
+    ///
+    /// As [`with_limit`](Self::with_limit).
+    pub fn backward_with_limit(
+        graph: &impl Graph,
+        tree: &PostDominatorTree,
+        limit: u64,
+    ) -> Result<Self, FrontierLimitError> {
+        Self::from_predecessors(tree.rooted(), &reverse_predecessors(graph, tree), limit)
     }
 
     /// The frontier of `node`, ascending. It is empty for an unreachable node. O(1).
@@ -58,16 +106,46 @@ impl Frontiers {
         self.sets.get(node)
     }
 
-    fn from_predecessors(tree: &DominatorTree, predecessors: &IdLists<NodeId, NodeId>) -> Self {
+    fn from_predecessors(
+        tree: &DominatorTree,
+        predecessors: &IdLists<NodeId, NodeId>,
+        limit: u64,
+    ) -> Result<Self, FrontierLimitError> {
         let chains = frontier_chains(tree, predecessors);
+        let needed = chains.iter().map(|chain| chain.len(tree) as u64).sum();
+        let limit = limit.min(u32::MAX.into());
+        if needed > limit {
+            return Err(FrontierLimitError { needed, limit });
+        }
         let members =
             chains.iter().flat_map(|chain| chain.nodes(tree).map(|node| (node, chain.value)));
-        Self { sets: IdLists::grouped(predecessors.len(), members) }
+        Ok(Self { sets: IdLists::grouped(predecessors.len(), members) })
+    }
+}
+
+/// The frontiers would pass [their limit](Frontiers::with_limit).
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the frontiers have {needed} members in all, which passes the limit of {limit}")]
+pub struct FrontierLimitError {
+    needed: u64,
+    limit: u64,
+}
+
+impl FrontierLimitError {
+    /// The members of all frontiers together.
+    pub fn needed(&self) -> u64 {
+        self.needed
+    }
+
+    /// The members that were allowed.
+    pub fn limit(&self) -> u64 {
+        self.limit
     }
 }
 
 /// Each node's reachable predecessors, in the tree's preorder.
 pub(crate) fn predecessors(graph: &impl Graph, tree: &DominatorTree) -> IdLists<NodeId, NodeId> {
+    assert_same_bound(graph, tree.node_bound());
     let mut edges = Vec::new();
     for &source in tree.preorder() {
         edges.extend(graph.successors(source).map(|target| (target, source)));
@@ -80,6 +158,7 @@ pub(crate) fn reverse_predecessors(
     graph: &impl Graph,
     tree: &PostDominatorTree,
 ) -> IdLists<NodeId, NodeId> {
+    assert_same_bound(graph, tree.node_bound());
     let mut lists = IdLists::new();
     for node in (0..graph.node_bound()).map(NodeId::new) {
         lists.push(tree.level(node).into_iter().flat_map(|_| graph.successors(node)));

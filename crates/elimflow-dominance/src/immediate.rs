@@ -14,7 +14,7 @@ use crate::{DominatorSolver, MemoryLimitError, solvers};
 /// let diamond = Flowgraph::from_edges(4, [(0, 1), (0, 2), (1, 3), (2, 3)])?;
 /// let dominators = ImmediateDominators::new(&diamond, diamond.entry());
 /// assert_eq!(dominators.idom(NodeId::new(3)), Some(diamond.entry()));
-/// # Ok::<(), elimflow_dominance::BuildError>(())
+/// # Ok::<(), elimflow_dominance::graph::BuildError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ImmediateDominators {

@@ -32,7 +32,7 @@ use crate::DjGraph;
 /// assert_eq!(phis.compute(&dj_graph, [header, then]), [header, join]);
 /// // The header overwrites the variable before any use, so it needs no phi.
 /// assert_eq!(phis.compute_with_uses(&dj_graph, [header, then], [join]), [join]);
-/// # Ok::<(), elimflow_dominance::BuildError>(())
+/// # Ok::<(), elimflow_dominance::graph::BuildError>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct IteratedFrontierWorkspace {
@@ -60,6 +60,17 @@ impl IteratedFrontierWorkspace {
     ///
     /// The search stops at a node for which `is_live_in` is false. If that tells where the variable
     /// is live on entry, the result is the live part of the iterated frontier.
+    ///
+    /// ```
+    /// use elimflow_dominance::{DjGraph, DominatorTree, Flowgraph, IteratedFrontierWorkspace, NodeId};
+    ///
+    /// let graph = Flowgraph::from_edges(4, [(0, 1), (1, 2), (1, 3), (2, 3), (3, 1)])?;
+    /// let [_, header, then, join] = [0, 1, 2, 3].map(NodeId::new);
+    /// let dj_graph = DjGraph::new(&graph, &DominatorTree::new(&graph, graph.entry()));
+    /// let mut phis = IteratedFrontierWorkspace::new();
+    /// assert_eq!(phis.compute_with_live_in(&dj_graph, [header, then], |node| node == join), [join]);
+    /// # Ok::<(), elimflow_dominance::graph::BuildError>(())
+    /// ```
     pub fn compute_with_live_in(
         &mut self,
         graph: &DjGraph,

@@ -22,11 +22,9 @@ mod workspace;
 
 pub use control::ControlDependence;
 pub use dj_graph::DjGraph;
-pub use elimflow_graph::{
-    BuildError, Edge, EdgeId, Flowgraph, FlowgraphBuilder, FnGraph, Graph, IdMap, NodeId, NodeList,
-    NodeMap, Predecessors, Reversed, ReversedWorkspace,
-};
-pub use frontiers::Frontiers;
+pub use elimflow_graph as graph;
+pub use elimflow_graph::{Edge, Flowgraph, FnGraph, Graph, NodeId, NodeList, NodeMap};
+pub use frontiers::{FrontierLimitError, Frontiers};
 pub use immediate::ImmediateDominators;
 pub use iterated::IteratedFrontierWorkspace;
 pub use loops::{Loop, LoopForest, LoopId};

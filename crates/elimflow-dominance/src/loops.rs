@@ -40,7 +40,7 @@ define_id! {
 /// assert_eq!(outer.nodes(), [header, inner, latch]);
 /// assert_eq!(outer.latches(), [latch]);
 /// assert!(outer.exits().map(|edge| edge.target()).eq([after]));
-/// # Ok::<(), elimflow_dominance::BuildError>(())
+/// # Ok::<(), elimflow_dominance::graph::BuildError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct LoopForest {

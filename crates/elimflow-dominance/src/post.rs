@@ -16,6 +16,8 @@ use crate::{DominatorSolver, DominatorTree, MemoryLimitError};
 /// All exits lead to one virtual exit, which is the tree's root. It is no node of the graph, and no
 /// answer names it: what remains is a forest with several [`roots`](Self::roots).
 ///
+/// Two trees are equal if their nodes, node bounds and immediate post-dominators are.
+///
 /// ```
 /// use elimflow_dominance::{Flowgraph, NodeId, PostDominatorTree};
 ///
@@ -25,9 +27,9 @@ use crate::{DominatorSolver, DominatorTree, MemoryLimitError};
 /// assert_eq!(tree.ipdom(start), Some(test));
 /// assert_eq!(tree.ipdom(test), None);
 /// assert_eq!((tree.exits(), tree.endless()), (&[exit][..], &[spin][..]));
-/// # Ok::<(), elimflow_dominance::BuildError>(())
+/// # Ok::<(), elimflow_dominance::graph::BuildError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct PostDominatorTree {
     tree: DominatorTree,
     exits: Vec<NodeId>,
@@ -43,6 +45,21 @@ impl PostDominatorTree {
 
     /// As [`new`](Self::new), with exactly these exits, which may have successors. Any other node
     /// without successors counts as an endless loop, as a call that never returns would.
+    ///
+    /// ```
+    /// use elimflow_dominance::{Flowgraph, NodeId, PostDominatorTree};
+    ///
+    /// // The call may throw, which leaves the function.
+    /// let graph = Flowgraph::from_edges(3, [(0, 1), (1, 2)])?;
+    /// let [start, call, end] = [0, 1, 2].map(NodeId::new);
+    /// let tree = PostDominatorTree::with_exits(&graph, [call, end]);
+    /// assert!(tree.post_dominates(call, start) && !tree.post_dominates(end, start));
+    /// # Ok::<(), elimflow_dominance::graph::BuildError>(())
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If an exit lies beyond the graph.
     pub fn with_exits(graph: &impl NodeList, exits: impl IntoIterator<Item = NodeId>) -> Self {
         Self::of(&Reversed::with_exits(graph, exits))
     }
@@ -68,6 +85,11 @@ impl PostDominatorTree {
 
     fn from_parts(reversed: &Reversed, tree: DominatorTree) -> Self {
         Self { tree, exits: reversed.exits().to_vec(), endless: reversed.endless().to_vec() }
+    }
+
+    /// The node bound of the graph that the tree was built from.
+    pub fn node_bound(&self) -> usize {
+        self.tree.node_bound() - 1
     }
 
     /// The exits, each once.
@@ -147,3 +169,11 @@ impl PostDominatorTree {
         (node != self.tree.entry()).then_some(node)
     }
 }
+
+impl PartialEq for PostDominatorTree {
+    fn eq(&self, other: &Self) -> bool {
+        self.tree == other.tree
+    }
+}
+
+impl Eq for PostDominatorTree {}

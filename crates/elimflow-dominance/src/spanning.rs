@@ -11,7 +11,7 @@
 use alloc::vec::Vec;
 use core::iter;
 
-use elimflow_graph::{Graph, NodeId, NodeMap};
+use elimflow_graph::{Graph, NodeId, NodeMap, assert_node};
 
 /// A vertex's place in the preorder of the search. An ancestor has a lower one than its descendants.
 pub(crate) type Number = u32;
@@ -83,6 +83,7 @@ impl SpanningTree {
     }
 
     pub(crate) fn search(&mut self, graph: &impl Graph, entry: NodeId) {
+        assert_node(graph, entry);
         self.numbers.refill(graph.node_bound(), NONE);
         self.vertices.clear();
         self.vertices.reserve_exact(graph.node_bound());

@@ -17,6 +17,9 @@ use crate::{DominatorSolver, MemoryLimitError, solvers};
 ///
 /// An unreachable node is not in the tree: it dominates nothing, and nothing dominates it.
 ///
+/// Two trees are equal if their entries, node bounds and immediate dominators are, whatever the
+/// order of their children.
+///
 /// ```
 /// use elimflow_dominance::{DominatorTree, Flowgraph, NodeId};
 ///
@@ -26,16 +29,16 @@ use crate::{DominatorSolver, MemoryLimitError, solvers};
 /// assert_eq!(tree.idom(join), Some(test));
 /// assert!(!tree.dominates(then, join));
 /// assert_eq!(tree.nearest_common_dominator(then, otherwise), Some(test));
-/// # Ok::<(), elimflow_dominance::BuildError>(())
+/// # Ok::<(), elimflow_dominance::graph::BuildError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct DominatorTree {
     places: NodeMap<Place>,
     preorder: Vec<NodeId>,
 }
 
 /// Where a node sits in the tree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 struct Place {
     idom: Option<NodeId>,
     /// The node's subtree is `size` nodes of the preorder from `start`.
@@ -198,4 +201,19 @@ impl DominatorTree {
     fn place(&self, node: NodeId) -> Option<&Place> {
         self.places.get(node).filter(|place| place.size > 0)
     }
+}
+
+impl PartialEq for DominatorTree {
+    fn eq(&self, other: &Self) -> bool {
+        (self.entry(), self.node_bound()) == (other.entry(), other.node_bound())
+            && self.places.iter().all(|(node, place)| place.idom == other.idom(node))
+    }
+}
+
+impl Eq for DominatorTree {}
+
+/// The cheap part of the check that a tree with the bound `tree_bound` was built from `graph`.
+#[track_caller]
+pub(crate) fn assert_same_bound(graph: &impl Graph, tree_bound: usize) {
+    assert_eq!(tree_bound, graph.node_bound(), "the tree was built from a graph of another size");
 }

@@ -26,7 +26,7 @@ use elimflow_graph::{DepthFirst, Edge, FnGraph, Graph, IdLists, NodeId, NodeMap}
 /// let edited = Flowgraph::from_edges(3, [(0, 1), (1, 2), (0, 2)])?;
 /// let error = verify(&edited, edited.entry(), |node| tree.idom(node)).unwrap_err();
 /// assert_eq!(error.to_string(), "the edge 0→2 bypasses 1, the claimed immediate dominator of 2");
-/// # Ok::<(), elimflow_dominance::BuildError>(())
+/// # Ok::<(), elimflow_dominance::graph::BuildError>(())
 /// ```
 ///
 /// # Errors

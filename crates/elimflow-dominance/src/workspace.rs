@@ -14,7 +14,8 @@ use crate::{DominatorTree, ImmediateDominators};
 /// tree's entry.
 ///
 /// ```
-/// use elimflow_dominance::{DominatorWorkspace, Flowgraph, NodeId, ReversedWorkspace};
+/// use elimflow_dominance::graph::ReversedWorkspace;
+/// use elimflow_dominance::{DominatorWorkspace, Flowgraph, NodeId};
 ///
 /// let (mut dominators, mut reversal) = (DominatorWorkspace::new(), ReversedWorkspace::new());
 /// let [first, second] = [0, 1].map(NodeId::new);
@@ -25,7 +26,7 @@ use crate::{DominatorTree, ImmediateDominators};
 ///     let reversed = reversal.compute(&chain);
 ///     assert_eq!(dominators.compute(reversed, reversed.virtual_exit()).idom(first), Some(second));
 /// }
-/// # Ok::<(), elimflow_dominance::BuildError>(())
+/// # Ok::<(), elimflow_dominance::graph::BuildError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct DominatorWorkspace {

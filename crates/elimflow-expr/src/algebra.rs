@@ -59,3 +59,27 @@ pub trait Algebra {
     /// Any number of paths of `body` in a row, or none.
     fn star(&mut self, body: &Self::Value) -> Self::Value;
 }
+
+impl<A: Algebra + ?Sized> Algebra for &mut A {
+    type Value = A::Value;
+
+    fn zero(&mut self) -> A::Value {
+        A::zero(self)
+    }
+
+    fn one(&mut self) -> A::Value {
+        A::one(self)
+    }
+
+    fn seq(&mut self, first: &A::Value, second: &A::Value) -> A::Value {
+        A::seq(self, first, second)
+    }
+
+    fn alt(&mut self, left: &A::Value, right: &A::Value) -> A::Value {
+        A::alt(self, left, right)
+    }
+
+    fn star(&mut self, body: &A::Value) -> A::Value {
+        A::star(self, body)
+    }
+}

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::Limit;
+use crate::picture::printable;
 
 /// How many characters of a long line are shown on each side of a fault.
 const EXCERPT_REACH: usize = 60;
@@ -29,7 +30,7 @@ pub struct ReadError {
 impl ReadError {
     /// An error about the input as a whole.
     pub(crate) fn new(message: &str) -> Self {
-        Self { message: printable(message), place: None, limit: None }
+        Self { message: printable(message).into(), place: None, limit: None }
     }
 
     /// Adds a guess that may be to blame, as the caller gets no document to learn of it from.
@@ -131,8 +132,11 @@ impl Fault {
         if excerpt.contains("\x1b[") {
             message += "; the line holds a terminal's colour codes, so save it without them";
         }
-        let place = Some((line_after(before.as_bytes()), printable(excerpt.trim())));
-        ReadError { message: printable(&message), place, limit }
+        let place = Some((
+            line_after(before.as_bytes()),
+            printable(&excerpt.trim().replace('\t', " ")).into(),
+        ));
+        ReadError { message: printable(&message).into(), place, limit }
     }
 }
 
@@ -165,16 +169,4 @@ pub(crate) fn suggestion(word: &str, known: impl IntoIterator<Item = impl AsRef<
 fn shortened(text: &str) -> String {
     let shown = &text[..text.floor_char_boundary(EXCERPT_REACH)];
     format!("{shown}{}", if shown.len() < text.len() { "…" } else { "" })
-}
-
-fn printable(text: &str) -> String {
-    let mut safe = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            '\t' => safe.push(' '),
-            _ if character.is_control() => safe.extend(character.escape_default()),
-            _ => safe.push(character),
-        }
-    }
-    safe
 }

@@ -15,7 +15,7 @@ mod problem;
 
 pub use detect::Format;
 pub use document::{Definition, Document, read};
-pub use elimflow_graph::Meet;
+pub use elimflow_graph as graph;
 pub use error::{ReadError, Warning};
 pub use function::Function;
 pub use labels::Labels;

@@ -15,7 +15,7 @@
 //!
 //! assert!(picture.to_dot().contains("n0 -> n1"));
 //! assert!(picture.to_svg(&SvgOptions::default())?.to_string().contains("i &lt; n"));
-//! # Ok::<(), elimflow_formats::picture::TooLarge>(())
+//! # Ok::<(), elimflow_formats::picture::TooLargeError>(())
 //! ```
 
 mod dot;
@@ -26,7 +26,7 @@ mod text;
 
 use elimflow_graph::{IdMap, define_id};
 
-pub use svg::{Svg, SvgOptions, TooLarge};
+pub use svg::{Svg, SvgOptions, TooLargeError};
 pub use text::printable;
 
 define_id! {
@@ -119,7 +119,7 @@ impl Picture {
     /// # Errors
     ///
     /// If that size passes the limit.
-    pub fn to_svg(&self, options: &SvgOptions) -> Result<Svg, TooLarge> {
+    pub fn to_svg(&self, options: &SvgOptions) -> Result<Svg, TooLargeError> {
         Svg::new(self, options)
     }
 

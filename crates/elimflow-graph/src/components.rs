@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use crate::{Graph, IdLists, IdMap, NodeId, NodeMap, define_id};
+use crate::{Graph, IdLists, IdMap, NodeId, NodeMap, assert_node, define_id};
 
 define_id! {
     /// A strongly connected component. No edge leads to a component with a higher id.
@@ -118,6 +118,7 @@ impl ComponentsWorkspace {
         self.pending.clear();
 
         for root in roots {
+            assert_node(graph, root);
             if self.place[root] == UNSEEN {
                 self.enter(graph, root);
             }

@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use crate::{Edge, Graph, NodeId, NodeMap};
+use crate::{Edge, Graph, NodeId, NodeMap, assert_node};
 
 /// The orders, the spanning tree and the edge classes of one depth-first search.
 ///
@@ -144,6 +144,7 @@ impl DepthFirstWorkspace {
 
     /// As [`DepthFirst::new`].
     pub fn compute(&mut self, graph: &impl Graph, entry: NodeId) -> &DepthFirst {
+        assert_node(graph, entry);
         self.search.preorder.clear();
         self.search.postorder.clear();
         self.search.visits.refill(graph.node_bound(), None);

@@ -141,7 +141,7 @@ impl FlowgraphBuilder {
         Self { node_count, ends: EdgeMap::new() }
     }
 
-    /// Adds a node.
+    /// Adds a node. O(1).
     pub fn add_node(&mut self) -> NodeId {
         let node = NodeId::new(self.node_count);
         self.node_count += 1;
@@ -217,5 +217,6 @@ pub enum BuildError {
     },
     /// There are more nodes or edges than 32-bit ids can name.
     #[error("the graph passes the limit of {MAX_COUNT} nodes or edges")]
+    #[non_exhaustive]
     TooLarge,
 }

@@ -1,5 +1,6 @@
 //! The traits through which every algorithm sees a graph.
 
+use alloc::boxed::Box;
 use core::fmt;
 
 use crate::NodeId;
@@ -9,13 +10,18 @@ use crate::NodeId;
 ///
 /// # Contract
 ///
-/// - Every successor, and every entry passed with the graph, has an index below
-///   [`node_bound`](Self::node_bound). An algorithm that meets another index panics.
+/// - Every successor, and every entry or exit passed with the graph, has an index below
+///   [`node_bound`](Self::node_bound).
 /// - A node gives the same successors in the same order each time it is asked.
 ///
 /// In return, algorithms ask only about the entry, the nodes reached from it, and those of
 /// [`NodeList::nodes`]. So ids may have holes. Parallel edges and self-loops are allowed, and the
 /// entry may have predecessors.
+///
+/// # Panics
+///
+/// An algorithm panics if it meets an index that is not below the bound. It checks an entry or an
+/// exit [first](assert_node), and the data-flow solvers return an error for a bad entry instead.
 pub trait Graph {
     /// A number above the index of every node. Tables are this long, so keep it tight.
     fn node_bound(&self) -> usize;
@@ -24,6 +30,9 @@ pub trait Graph {
     fn successors(&self, node: NodeId) -> impl Iterator<Item = NodeId>;
 
     /// The edges that leave `node`, in the order of its successors.
+    ///
+    /// There is rarely a reason to write this yourself. If you do, it must give what the default
+    /// gives: edge number `i` has the source `node`, the slot `i`, and successor `i` as its target.
     fn out_edges(&self, node: NodeId) -> impl Iterator<Item = Edge> {
         self.successors(node).enumerate().map(move |(slot, target)| Edge::new(node, slot, target))
     }
@@ -45,32 +54,61 @@ pub trait Predecessors: Graph {
     fn predecessors(&self, node: NodeId) -> impl Iterator<Item = NodeId>;
 }
 
-impl<G: Graph + ?Sized> Graph for &G {
-    fn node_bound(&self) -> usize {
-        G::node_bound(self)
-    }
+macro_rules! forward_through {
+    ($($pointer:ty),*) => {$(
+        impl<G: Graph + ?Sized> Graph for $pointer {
+            fn node_bound(&self) -> usize {
+                G::node_bound(self)
+            }
 
-    fn successors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        G::successors(self, node)
+            fn successors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+                G::successors(self, node)
+            }
+
+            fn out_edges(&self, node: NodeId) -> impl Iterator<Item = Edge> {
+                G::out_edges(self, node)
+            }
+        }
+
+        impl<G: NodeList + ?Sized> NodeList for $pointer {
+            fn nodes(&self) -> impl Iterator<Item = NodeId> {
+                G::nodes(self)
+            }
+        }
+
+        impl<G: Predecessors + ?Sized> Predecessors for $pointer {
+            fn predecessors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+                G::predecessors(self, node)
+            }
+        }
+    )*};
+}
+
+forward_through!(&G, &mut G, Box<G>);
+
+/// Holds an entry or an exit to the contract of [`Graph`], as each algorithm does before it starts.
+///
+/// # Panics
+///
+/// If `node` is not below the node bound of `graph`.
+#[inline]
+#[track_caller]
+pub fn assert_node(graph: &impl Graph, node: NodeId) {
+    if node.index() >= graph.node_bound() {
+        beyond_the_graph(node, graph.node_bound());
     }
 }
 
-impl<G: NodeList + ?Sized> NodeList for &G {
-    fn nodes(&self) -> impl Iterator<Item = NodeId> {
-        G::nodes(self)
-    }
-}
-
-impl<G: Predecessors + ?Sized> Predecessors for &G {
-    fn predecessors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        G::predecessors(self, node)
-    }
+#[cold]
+#[track_caller]
+fn beyond_the_graph(node: NodeId, node_bound: usize) -> ! {
+    panic!("node {node} was given with a graph whose nodes lie below {node_bound}")
 }
 
 /// A graph made of a bound and a closure that gives a node's successors.
 ///
-/// As a [`NodeList`] it lists every index below the bound, so for backward problems the closure
-/// should give a hole no successors.
+/// As a [`NodeList`] it lists every index below the bound, so a backward problem would take a hole
+/// for an exit. If the ids have holes, name the real nodes by [`with_nodes`](Self::with_nodes).
 ///
 /// ```
 /// use elimflow_graph::{DepthFirst, FnGraph, NodeId};
@@ -79,19 +117,35 @@ impl<G: Predecessors + ?Sized> Predecessors for &G {
 /// assert_eq!(DepthFirst::new(&ring, NodeId::new(3)).preorder().len(), 5);
 /// ```
 #[derive(Clone, Copy)]
-pub struct FnGraph<F> {
+pub struct FnGraph<F, N = fn(NodeId) -> bool> {
     node_bound: usize,
     successors: F,
+    is_node: Option<N>,
 }
 
 impl<F: Fn(NodeId) -> I, I: IntoIterator<Item = NodeId>> FnGraph<F> {
     /// The graph of the nodes below `node_bound`, with these successors.
     pub fn new(node_bound: usize, successors: F) -> Self {
-        Self { node_bound, successors }
+        Self { node_bound, successors, is_node: None }
+    }
+
+    /// Lists only the indexes for which `is_node` holds. The others are holes, whose successors no
+    /// algorithm asks for.
+    ///
+    /// ```
+    /// use elimflow_graph::{FnGraph, NodeId, Reversed};
+    ///
+    /// let slots = [Some(vec![NodeId::new(2)]), None, Some(vec![])];
+    /// let graph = FnGraph::new(3, |node| slots[node.index()].clone().unwrap())
+    ///     .with_nodes(|node| slots[node.index()].is_some());
+    /// assert_eq!(Reversed::new(&graph).exits(), [NodeId::new(2)]);
+    /// ```
+    pub fn with_nodes<N: Fn(NodeId) -> bool>(self, is_node: N) -> FnGraph<F, N> {
+        FnGraph { node_bound: self.node_bound, successors: self.successors, is_node: Some(is_node) }
     }
 }
 
-impl<F: Fn(NodeId) -> I, I: IntoIterator<Item = NodeId>> Graph for FnGraph<F> {
+impl<F: Fn(NodeId) -> I, I: IntoIterator<Item = NodeId>, N> Graph for FnGraph<F, N> {
     fn node_bound(&self) -> usize {
         self.node_bound
     }
@@ -101,9 +155,19 @@ impl<F: Fn(NodeId) -> I, I: IntoIterator<Item = NodeId>> Graph for FnGraph<F> {
     }
 }
 
-impl<F: Fn(NodeId) -> I, I: IntoIterator<Item = NodeId>> NodeList for FnGraph<F> {}
+impl<F, I, N> NodeList for FnGraph<F, N>
+where
+    F: Fn(NodeId) -> I,
+    I: IntoIterator<Item = NodeId>,
+    N: Fn(NodeId) -> bool,
+{
+    fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        let indexes = (0..self.node_bound).map(NodeId::new);
+        indexes.filter(|&node| self.is_node.as_ref().is_none_or(|is_node| is_node(node)))
+    }
+}
 
-impl<F> fmt::Debug for FnGraph<F> {
+impl<F, N> fmt::Debug for FnGraph<F, N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("FnGraph").field("node_bound", &self.node_bound).finish_non_exhaustive()
     }

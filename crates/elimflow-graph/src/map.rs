@@ -1,9 +1,10 @@
 //! Dense side tables.
 
 use alloc::vec::Vec;
-use core::fmt;
+use core::iter::{Enumerate, FusedIterator};
 use core::marker::PhantomData;
 use core::ops::{Index, IndexMut};
+use core::{fmt, slice};
 
 use crate::{EdgeId, Id, NodeId};
 
@@ -92,8 +93,8 @@ impl<K: Id, V> IdMap<K, V> {
     }
 
     /// The keys, ascending, with their values.
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (K, &V)> + ExactSizeIterator + Clone {
-        self.keys().zip(&self.values)
+    pub fn iter(&self) -> IdMapIter<'_, K, V> {
+        IdMapIter { values: self.values.iter().enumerate(), key: PhantomData }
     }
 
     /// The values, in the order of their keys.
@@ -156,5 +157,51 @@ impl<K: Id, V> IndexMut<K> for IdMap<K, V> {
 impl<K, V: fmt::Debug> fmt::Debug for IdMap<K, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_map().entries(self.values.iter().enumerate()).finish()
+    }
+}
+
+impl<'a, K: Id, V> IntoIterator for &'a IdMap<K, V> {
+    type Item = (K, &'a V);
+    type IntoIter = IdMapIter<'a, K, V>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+/// The keys of an [`IdMap`], ascending, with their values.
+#[derive(Debug)]
+pub struct IdMapIter<'a, K, V> {
+    values: Enumerate<slice::Iter<'a, V>>,
+    key: PhantomData<fn(K) -> K>,
+}
+
+impl<'a, K: Id, V> Iterator for IdMapIter<'a, K, V> {
+    type Item = (K, &'a V);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.values.next().map(|(index, value)| (K::new(index), value))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.values.size_hint()
+    }
+}
+
+impl<K: Id, V> DoubleEndedIterator for IdMapIter<'_, K, V> {
+    #[inline]
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.values.next_back().map(|(index, value)| (K::new(index), value))
+    }
+}
+
+impl<K: Id, V> ExactSizeIterator for IdMapIter<'_, K, V> {}
+
+impl<K: Id, V> FusedIterator for IdMapIter<'_, K, V> {}
+
+impl<K, V> Clone for IdMapIter<'_, K, V> {
+    fn clone(&self) -> Self {
+        Self { values: self.values.clone(), key: PhantomData }
     }
 }

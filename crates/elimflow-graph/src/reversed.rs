@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use crate::{ComponentsWorkspace, Edge, Graph, IdLists, NodeId, NodeList, NodeMap};
+use crate::{ComponentsWorkspace, Edge, Graph, IdLists, NodeId, NodeList, NodeMap, assert_node};
 
 /// A graph with its edges turned round and one more node, the virtual exit, which reaches every
 /// other node. Any forward algorithm solves a backward problem on it.
@@ -45,6 +45,20 @@ impl Reversed {
 
     /// Reverses `graph` with exactly these exits, which may have successors. Any other node without
     /// successors counts as an endless loop, as a call that never returns would. O(n + m).
+    ///
+    /// ```
+    /// use elimflow_graph::{Flowgraph, NodeId, Reversed};
+    ///
+    /// let graph = Flowgraph::from_edges(3, [(0, 1), (0, 2)])?;
+    /// let [returns, aborts] = [1, 2].map(NodeId::new);
+    /// let reversed = Reversed::with_exits(&graph, [returns]);
+    /// assert_eq!((reversed.exits(), reversed.endless()), (&[returns][..], &[aborts][..]));
+    /// # Ok::<(), elimflow_graph::BuildError>(())
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If an exit lies beyond the graph.
     pub fn with_exits(graph: &impl NodeList, exits: impl IntoIterator<Item = NodeId>) -> Self {
         let mut workspace = ReversedWorkspace::new();
         workspace.compute_with_exits(graph, exits);
@@ -132,7 +146,8 @@ impl ReversedWorkspace {
         self.reaches_exit.refill(graph.node_bound(), false);
         let is_new = |&exit: &NodeId| !core::mem::replace(&mut self.reaches_exit[exit], true);
         self.reversed.roots.clear();
-        self.reversed.roots.extend(exits.into_iter().filter(is_new));
+        let exits = exits.into_iter().inspect(|&exit| assert_node(graph, exit));
+        self.reversed.roots.extend(exits.filter(is_new));
         self.reversed.exit_count = self.reversed.roots.len();
 
         self.mark_nodes_that_reach_an_exit();

@@ -22,8 +22,8 @@ fn the_builder_names_what_is_wrong() {
         error(2, &[(0, 1), (2, 0)]).to_string(),
         "edge 1 names node 2, but the graph has 2 nodes"
     );
-    assert_eq!(error(2, &[(0, usize::MAX)]), BuildError::TooLarge);
-    assert_eq!(error(usize::MAX, &[]), BuildError::TooLarge);
+    assert!(matches!(error(2, &[(0, usize::MAX)]), BuildError::TooLarge { .. }));
+    assert!(matches!(error(usize::MAX, &[]), BuildError::TooLarge { .. }));
 }
 
 #[test]

@@ -47,6 +47,11 @@ impl Budget {
         Self { total, left: total }
     }
 
+    /// Fails if `steps` could not be paid for.
+    pub(crate) fn afford(&self, steps: u64, work: Work) -> Result<(), BudgetError> {
+        self.clone().spend(steps, work)
+    }
+
     /// Pays for `steps` before they are taken.
     #[inline]
     pub(crate) fn spend(&mut self, steps: u64, work: Work) -> Result<(), BudgetError> {

@@ -2,13 +2,13 @@
 
 use core::fmt;
 
-use elimflow_expr::{Dag, ExprId};
+use elimflow_expr::{Algebra, Dag, ExprId};
 use elimflow_graph::{Edge, Graph, NodeId, NodeList};
 
 use crate::{BudgetError, Options, Paths, solve, solve_backward};
 
 /// For each node, a regular expression over edges that matches each of its paths exactly once. The
-/// expressions share their parts in one [`Dag`], which [evaluates](Dag::evaluate) them in any algebra.
+/// expressions share their parts in one [`Dag`], and can be [evaluated](Self::evaluate) in any algebra.
 ///
 /// It prints as a line `P(node) = …` for each node.
 ///
@@ -40,12 +40,48 @@ impl PathExpressions {
 
     /// The paths from each node to an exit, as by [`solve_backward`].
     ///
+    /// ```
+    /// use elimflow_graph::Flowgraph;
+    /// use elimflow_paths::{Options, PathExpressions};
+    ///
+    /// let graph = Flowgraph::from_edges(2, [(0, 0), (0, 1)])?;
+    /// let expressions = PathExpressions::backward(&graph, &Options::default())?;
+    /// assert_eq!(expressions.to_string(), "P(0) = 0→0* · 0→1\nP(1) = ε\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the work would pass the [budget](Options::with_budget).
     pub fn backward(graph: &impl NodeList, options: &Options) -> Result<Self, BudgetError> {
         let mut dag = Dag::new();
         solve_backward(graph, &mut dag, Dag::leaf, options).map(|paths| Self { dag, paths })
+    }
+
+    /// The value of each node's expression in `algebra`, where `weight` gives that of an edge. It
+    /// is what solving in `algebra` would give, in time linear in the DAG.
+    ///
+    /// ```
+    /// use elimflow_graph::{Flowgraph, NodeId};
+    /// use elimflow_paths::algebras::{Distance, ShortestPaths};
+    /// use elimflow_paths::{Options, PathExpressions};
+    ///
+    /// let graph = Flowgraph::from_edges(4, [(0, 2), (2, 2), (2, 3)])?;
+    /// let expressions = PathExpressions::new(&graph, graph.entry(), &Options::default())?;
+    /// let distances = expressions.evaluate(&mut ShortestPaths, |_, _| Distance::from(5));
+    /// assert_eq!(distances.get(NodeId::new(3)), Some(&Distance::from(10)));
+    /// assert_eq!(distances.get(NodeId::new(1)), None);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn evaluate<A: Algebra>(
+        &self,
+        algebra: &mut A,
+        mut weight: impl FnMut(&mut A, Edge) -> A::Value,
+    ) -> Paths<A::Value> {
+        let roots = self.paths.iter().map(|(_, &id)| id);
+        let values = self.dag.evaluate(roots, algebra, |algebra, &edge| weight(algebra, edge));
+        let (mut values, roots) = (values.into_iter(), self.paths.values.as_slice());
+        Paths { values: roots.iter().map(|root| root.and_then(|_| values.next())).collect() }
     }
 
     /// The expressions of all nodes.

@@ -19,7 +19,9 @@ mod workspace;
 
 pub use budget::BudgetError;
 pub use counts::Counts;
+pub use elimflow_expr as expr;
+pub use elimflow_graph as graph;
 pub use expressions::PathExpressions;
 pub use options::{Options, Solver};
-pub use paths::{Paths, solve, solve_backward};
+pub use paths::{Paths, PathsIter, solve, solve_backward};
 pub use workspace::PathsWorkspace;

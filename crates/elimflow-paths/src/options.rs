@@ -52,6 +52,11 @@ const DEFAULT_STEPS: u64 = 1 << 22;
 const DEFAULT_STEPS_PER_EDGE: u64 = 4;
 
 impl Options {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
     /// Chooses the solver.
     #[must_use]
     pub fn with_solver(self, solver: Solver) -> Self {

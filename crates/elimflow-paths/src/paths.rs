@@ -1,7 +1,9 @@
 //! The one-call doors, and their result.
 
+use core::iter::FusedIterator;
+
 use elimflow_expr::Algebra;
-use elimflow_graph::{Edge, Graph, NodeId, NodeList, NodeMap};
+use elimflow_graph::{Edge, Graph, IdMapIter, NodeId, NodeList, NodeMap};
 
 use crate::{BudgetError, Options, PathsWorkspace};
 
@@ -19,8 +21,45 @@ impl<V> Paths<V> {
     }
 
     /// The nodes that have paths, ascending, with their values.
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (NodeId, &V)> + Clone {
-        self.values.iter().filter_map(|(node, value)| Some((node, value.as_ref()?)))
+    pub fn iter(&self) -> PathsIter<'_, V> {
+        PathsIter(self.values.iter())
+    }
+}
+
+impl<'a, V> IntoIterator for &'a Paths<V> {
+    type Item = (NodeId, &'a V);
+    type IntoIter = PathsIter<'a, V>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+/// The nodes that have [`Paths`], ascending, with their values.
+#[derive(Debug)]
+pub struct PathsIter<'a, V>(IdMapIter<'a, NodeId, Option<V>>);
+
+impl<'a, V> Iterator for PathsIter<'a, V> {
+    type Item = (NodeId, &'a V);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.0.find_map(|(node, value)| Some((node, value.as_ref()?)))
+    }
+}
+
+impl<V> DoubleEndedIterator for PathsIter<'_, V> {
+    #[inline]
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.0.by_ref().rev().find_map(|(node, value)| Some((node, value.as_ref()?)))
+    }
+}
+
+impl<V> FusedIterator for PathsIter<'_, V> {}
+
+impl<V> Clone for PathsIter<'_, V> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 

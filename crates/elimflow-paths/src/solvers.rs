@@ -6,7 +6,7 @@ mod dj;
 mod loops;
 
 use elimflow_decomp::DecompositionWorkspace;
-use elimflow_graph::{Graph, NodeId};
+use elimflow_graph::{Graph, NodeId, assert_node};
 
 use crate::budget::{Budget, BudgetError};
 use crate::counts::Tally;
@@ -59,6 +59,7 @@ impl<V: Clone> Solvers<V> {
         options: &Options,
         tally: &mut impl Tally,
     ) -> Result<&mut [V], BudgetError> {
+        assert_node(graph, entry);
         self.forest.reset(graph.node_bound(), algebra.zero());
         self.forest.labels[entry] = algebra.one();
         if options.solver() == Solver::Auto

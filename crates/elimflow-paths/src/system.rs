@@ -38,6 +38,7 @@ pub(crate) struct LinearSystem<V> {
     /// The terms that enter and leave the current pivot.
     entering: Vec<TermId>,
     leaving: Vec<TermId>,
+    degrees: Vec<u32>,
 }
 
 #[derive(Clone, Debug)]
@@ -56,6 +57,9 @@ struct Unknown<V> {
 }
 
 const REMAINING: u32 = u32::MAX;
+
+/// A pivot that takes this many products for each unknown dwarfs a look at the cost still to come.
+const DENSE_STEPS: u64 = 16;
 
 impl<V> Unknown<V> {
     fn cost(&self) -> u64 {
@@ -82,6 +86,7 @@ impl<V> Default for LinearSystem<V> {
             pivots: Vec::new(),
             entering: Vec::new(),
             leaving: Vec::new(),
+            degrees: Vec::new(),
         }
     }
 }
@@ -149,7 +154,8 @@ impl<V: Clone> LinearSystem<V> {
     }
 
     /// Finds the sum of all paths to each unknown. A step of the budget is one new product of two
-    /// coefficients, and a pivot is paid for before it is taken.
+    /// coefficients, and a pivot is paid for before it is taken. A dense system that cannot be
+    /// finished is refused at once.
     pub(crate) fn solve(
         &mut self,
         algebra: &mut impl Algebra<Value = V>,
@@ -162,6 +168,9 @@ impl<V: Clone> LinearSystem<V> {
         {
             let unknown = &self.unknowns[pivot as usize];
             if unknown.turn == REMAINING && unknown.cost() == cost {
+                if cost >= DENSE_STEPS * self.unknowns.len() as u64 {
+                    budget.afford(self.least_remaining_cost(), work)?;
+                }
                 budget.spend(cost, work)?;
                 self.detach(pivot);
                 self.break_cycle(algebra, pivot);
@@ -176,6 +185,19 @@ impl<V: Clone> LinearSystem<V> {
     /// The solution of an unknown, or `None` if no path leads to it from a constant.
     pub(crate) fn value(&self, unknown: usize) -> Option<&V> {
         self.unknowns[unknown].value.as_ref()
+    }
+
+    /// A lower bound on the steps still to come. A pivot takes at most one entering and one leaving
+    /// term from each other unknown, so one that has `d` of each now will cost at least `(d − t)²`
+    /// after `t` pivots. The sum of these is least if the unknowns go in the order of `d`.
+    #[cold]
+    fn least_remaining_cost(&mut self) -> u64 {
+        let remaining = self.unknowns.iter().filter(|unknown| unknown.turn == REMAINING);
+        self.degrees.clear();
+        self.degrees.extend(remaining.map(|it| it.entering_count.min(it.leaving_count)));
+        self.degrees.sort_unstable();
+        let left = self.degrees.iter().zip(0..).map(|(degree, turn)| degree.saturating_sub(turn));
+        left.map(|degree| u64::from(degree).pow(2)).fold(0, u64::saturating_add)
     }
 
     /// Takes the pivot's remaining terms out of the system, into `entering` and `leaving`.

@@ -82,7 +82,10 @@ impl SparseProgram {
     /// # Errors
     ///
     /// If a callee's index lies beyond `procedures`.
-    pub fn new<G: Graph>(procedures: &[Procedure<G>], form: Form) -> Result<Self, UnknownCallee> {
+    pub fn new<G: Graph>(
+        procedures: &[Procedure<G>],
+        form: Form,
+    ) -> Result<Self, UnknownCalleeError> {
         check_calls(procedures)?;
         let modifies = modifying_procedures(procedures);
         let mut workspace = SparseGraphWorkspace::new();
@@ -106,18 +109,18 @@ impl SparseProgram {
 /// A call names a procedure that the program does not have.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("node {node} of procedure {caller} calls procedure {callee}, but the program has {count}")]
-pub struct UnknownCallee {
+pub struct UnknownCalleeError {
     caller: usize,
     node: NodeId,
     callee: usize,
     count: usize,
 }
 
-fn check_calls<G>(procedures: &[Procedure<G>]) -> Result<(), UnknownCallee> {
+fn check_calls<G>(procedures: &[Procedure<G>]) -> Result<(), UnknownCalleeError> {
     let count = procedures.len();
     for (caller, procedure) in procedures.iter().enumerate() {
         if let Some(&(node, callee)) = procedure.calls.iter().find(|call| call.1 >= count) {
-            return Err(UnknownCallee { caller, node, callee, count });
+            return Err(UnknownCalleeError { caller, node, callee, count });
         }
     }
     Ok(())

@@ -4,15 +4,16 @@
 extern crate alloc;
 
 mod forms;
-mod graph;
 mod interprocedural;
 mod partial;
 mod quotient;
 mod reachable;
+mod sparse_graph;
 mod workspace;
 
+pub use elimflow_graph as graph;
 pub use forms::Form;
-pub use graph::SparseGraph;
-pub use interprocedural::{Procedure, SparseProgram, UnknownCallee};
+pub use interprocedural::{Procedure, SparseProgram, UnknownCalleeError};
 pub use partial::Role;
+pub use sparse_graph::SparseGraph;
 pub use workspace::{PreparedGraph, SparseGraphWorkspace};

@@ -1,6 +1,6 @@
 //! Many sparse graphs over one flowgraph.
 
-use elimflow_graph::{Graph, NodeId};
+use elimflow_graph::{Graph, NodeId, assert_node};
 
 use crate::forms::compact::Compact;
 use crate::forms::minimal::Minimal;
@@ -57,6 +57,7 @@ impl SparseGraphWorkspace {
 
     /// Reads `graph` once, for any number of sparse graphs. O(n + m).
     pub fn prepare(&mut self, graph: &impl Graph, entry: NodeId) -> PreparedGraph<'_> {
+        assert_node(graph, entry);
         self.graph.copy(graph, entry);
         self.compact.forget_graph();
         self.sparse_evaluation.forget_graph();

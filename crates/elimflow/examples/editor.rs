@@ -10,7 +10,7 @@
 
 use std::error::Error;
 
-use elimflow::dataflow::genkill::{FactId, Meet, Options, Problem};
+use elimflow::dataflow::genkill::{FactId, FactSet, Meet, Options, Problem};
 use elimflow::dataflow::incremental::IncrementalSolution;
 use elimflow::dominance::dynamic::DynamicDominators;
 use elimflow::graph::{Direction, Flowgraph, NodeId};
@@ -84,8 +84,8 @@ impl Editor {
     }
 }
 
-fn names(variables: impl Iterator<Item = FactId>) -> String {
-    Vec::from_iter(variables.map(|variable| VARIABLES[variable.index()])).join(", ")
+fn names(variables: FactSet<'_>) -> String {
+    Vec::from_iter(variables.iter().map(|variable| VARIABLES[variable.index()])).join(", ")
 }
 
 fn main() -> Outcome {

@@ -1,7 +1,7 @@
 //! From a function that was read to the inputs and the answers of analyses.
 
-use elimflow_dataflow::genkill::{FactId, Meet, Problem};
-use elimflow_formats::{self as formats, Function};
+use elimflow_dataflow::genkill::{FactId, Problem};
+use elimflow_formats::Function;
 use elimflow_graph::{Edge, Graph, NodeList, NodeMap};
 use elimflow_paths::Options;
 use elimflow_paths::algebras::{self, FrequencyError};
@@ -26,11 +26,7 @@ use elimflow_paths::algebras::{self, FrequencyError};
 /// ```
 pub fn problem(function: &Function) -> Option<Problem> {
     let stated = function.problem()?;
-    let meet = match stated.meet() {
-        formats::Meet::Union => Meet::Union,
-        formats::Meet::Intersection => Meet::Intersection,
-    };
-    let mut problem = Problem::new(stated.direction(), meet, stated.facts().len());
+    let mut problem = Problem::new(stated.direction(), stated.meet(), stated.facts().len());
     problem.set_boundary(stated.boundary().map(FactId::new));
     for node in function.graph().nodes() {
         let (generated, killed) = (stated.generated(node), stated.killed(node));

@@ -14,6 +14,13 @@ const MOST_LISTED: usize = 40;
 /// Makes a [`Picture`] of a graph, or of a result that was computed from it. These are the pictures
 /// that the `elimflow` command draws. Each takes time linear in the graph and the result.
 ///
+/// # Panics
+///
+/// A result must be that of this graph as it is now. One from before an edit gives a wrong picture
+/// or a panic, and a dominator tree or a DJ graph with another node bound always panics.
+///
+/// # Example
+///
 /// ```
 /// use elimflow::Illustrator;
 /// use elimflow::dominance::LoopForest;
@@ -67,6 +74,12 @@ impl<'a, G: NodeList> Illustrator<'a, G> {
             self.labels[node] = label(node).into();
         }
         self
+    }
+
+    #[track_caller]
+    fn assert_same_bound(&self, tree_bound: usize) {
+        let node_bound = self.graph.node_bound();
+        assert_eq!(tree_bound, node_bound, "the tree was built from a graph of another size");
     }
 
     fn label(&self, node: NodeId) -> &str {

@@ -1,16 +1,23 @@
-#![doc = include_str!("../README.md")]
+#![cfg_attr(feature = "formats", doc = include_str!("../README.md"))]
+#![cfg_attr(not(feature = "formats"), doc = "The algorithms of elimflow under one name.")]
 
+#[cfg(feature = "formats")]
 mod function;
+#[cfg(feature = "formats")]
 mod illustrator;
+#[cfg(feature = "formats")]
 pub mod llvm;
 
 pub use elimflow_dataflow as dataflow;
 pub use elimflow_decomp as decomp;
 pub use elimflow_dominance as dominance;
 pub use elimflow_expr as expr;
+#[cfg(feature = "formats")]
 pub use elimflow_formats as formats;
 pub use elimflow_graph as graph;
 pub use elimflow_paths as paths;
 pub use elimflow_sparse as sparse;
+#[cfg(feature = "formats")]
 pub use function::{frequencies, problem};
+#[cfg(feature = "formats")]
 pub use illustrator::Illustrator;

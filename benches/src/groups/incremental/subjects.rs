@@ -3,7 +3,8 @@
 use std::hint::black_box;
 
 use anyhow::{Result, bail};
-use elimflow::dataflow::genkill::{self, Problem, Side, SolutionWorkspace};
+use elimflow::dataflow::Side;
+use elimflow::dataflow::genkill::{self, Problem, SolutionWorkspace};
 use elimflow::dataflow::incremental::IncrementalSolution;
 use elimflow::dominance::DominatorWorkspace;
 use elimflow::dominance::dynamic::DynamicDominators;
@@ -77,10 +78,7 @@ impl Subject for Facts<'_> {
     fn is_right(&mut self) -> Result<bool> {
         let (ours, entry, options) = (&self.solution, self.graph.entry(), Default::default());
         let fresh = self.workspace.solve(ours.graph(), entry, ours.problem(), &options)?;
-        let agrees = |node, side| match (ours.at(node, side), fresh.at(node, side)) {
-            (Some(ours), Some(fresh)) => ours.eq(fresh),
-            (ours, fresh) => ours.is_none() && fresh.is_none(),
-        };
+        let agrees = |node, side| ours.at(node, side) == fresh.at(node, side);
         Ok(self.graph.nodes().all(|node| agrees(node, Side::Top) && agrees(node, Side::Bottom)))
     }
 
@@ -90,8 +88,8 @@ impl Subject for Facts<'_> {
     }
 
     fn scratch_seconds(&mut self) -> Result<f64> {
-        use genkill::Solver::{Adt, Auto, RoundRobin, Worklist};
-        fastest(&[Auto, Worklist, RoundRobin, Adt], |solver| {
+        use genkill::Solver::{AdtDelayed, Auto, RoundRobin, Worklist};
+        fastest(&[Auto, Worklist, RoundRobin, AdtDelayed], |solver| {
             let options = genkill::Options::default().with_solver(solver);
             black_box(self.workspace.solve(
                 self.graph,

@@ -15,7 +15,7 @@ use crate::corpus::{Corpus, Function};
 use crate::report::{Report, Table};
 
 /// The edges that the search for one function's depth may try.
-const DEPTH_BUDGET: usize = 100_000;
+const DEPTH_BUDGET: u64 = 100_000;
 
 #[derive(Clone, Copy)]
 struct Measured {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::hint::black_box;
 
 use anyhow::{Result, ensure};
-use elimflow::dataflow::monotone::{self, Options, Problem, Solution, SparseWorkspace};
+use elimflow::dataflow::monotone::{self, Options, Problem, Solution, SparseSolutionWorkspace};
 use elimflow::graph::{Direction, NodeId, NodeList};
 use elimflow::sparse::Form;
 
@@ -91,7 +91,11 @@ fn sparsely(function: &Sampled<'_>, sink: Sink<'_>) -> Result<()> {
     Ok(())
 }
 
-fn prepared(workspace: &mut SparseWorkspace, function: &Sampled<'_>, sink: Sink<'_>) -> Result<()> {
+fn prepared(
+    workspace: &mut SparseSolutionWorkspace,
+    function: &Sampled<'_>,
+    sink: Sink<'_>,
+) -> Result<()> {
     let mut flow = workspace.prepare(function.graph, function.graph.entry(), function.direction);
     for mut problem in problems(function) {
         let modifying = problem.variable.modifying();
@@ -107,7 +111,7 @@ pub(super) fn contests(corpus: &Corpus, referee: &mut dyn Referee) -> Result<()>
     if functions.is_empty() {
         return Ok(());
     }
-    let mut workspace = SparseWorkspace::new();
+    let mut workspace = SparseSolutionWorkspace::new();
     let rows: [(&str, Solver<'_>); 2] = [
         ("sparse/dense", &mut sparsely),
         ("sparse-prepared/dense", &mut |function, sink| prepared(&mut workspace, function, sink)),

@@ -22,6 +22,10 @@ pub(crate) struct ShowFrontiers {
     /// Post-dominance frontiers: the branches on which each block is control dependent
     #[arg(long)]
     post: bool,
+
+    /// The most members of a function's frontiers in all, at four bytes each
+    #[arg(long, value_name = "N", default_value_t = 250_000_000, hide_short_help = true)]
+    max_members: u64,
 }
 
 impl Task for ShowFrontiers {
@@ -29,13 +33,12 @@ impl Task for ShowFrontiers {
         let graph = request.graph();
         let (title, frontiers, dj_graph): (_, _, &dyn Fn() -> DjGraph) = if self.post {
             let tree = PostDominatorTree::new(graph);
-            let frontiers = Frontiers::reverse(graph, &tree);
-            ("post-dominance frontiers", frontiers, &move || DjGraph::reverse(graph, &tree))
+            let frontiers = Frontiers::backward_with_limit(graph, &tree, self.max_members)?;
+            ("post-dominance frontiers", frontiers, &move || DjGraph::backward(graph, &tree))
         } else {
             let tree = DominatorTree::new(graph, graph.entry());
-            ("dominance frontiers", Frontiers::new(graph, &tree), &move || {
-                DjGraph::new(graph, &tree)
-            })
+            let frontiers = Frontiers::with_limit(graph, &tree, self.max_members)?;
+            ("dominance frontiers", frontiers, &move || DjGraph::new(graph, &tree))
         };
         match request.medium() {
             Medium::Text(text) => Ok(write_text(text, title, graph, &frontiers)?),

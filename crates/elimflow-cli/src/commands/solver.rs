@@ -42,7 +42,7 @@ impl Solver {
     pub(super) fn gen_kill(self) -> genkill::Solver {
         match self {
             Self::Auto => genkill::Solver::Auto,
-            Self::Adt => genkill::Solver::Adt,
+            Self::Adt => genkill::Solver::AdtDelayed,
             Self::AdtSimple => genkill::Solver::AdtSimple,
             Self::DjEager => genkill::Solver::DjEager,
             Self::DjDelayed => genkill::Solver::DjDelayed,

@@ -43,6 +43,8 @@ fn each_limit_names_the_flag_that_raises_it() {
         ("analyze problem", "--max-cells", EXAMPLE),
         ("analyze problem", "--max-memory", EXAMPLE),
         ("dom", "--max-nesting", "digraph { { { a -> b } } }"),
+        ("frontiers", "--max-members", EXAMPLE),
+        ("frontiers --post", "--max-members", EXAMPLE),
         ("dom --format svg", "--max-picture", EXAMPLE),
         ("paths sort.ll -f sum", "--budget", ""),
         ("analyze frequency sort.ll -f sum", "--budget", ""),

@@ -1,14 +1,16 @@
 //! The result that the four analyses share.
 
+use core::borrow::Borrow;
 use core::hash::Hash;
 
-use elimflow_graph::{IdMap, NodeId, NodeList};
+use elimflow_graph::{Direction, IdMap, NodeId, NodeList};
 
 use super::code::Numbering;
 use super::set::Members;
 use super::transfers::Transfers;
 use super::{AnalysisError, Cursor, Set, summary};
-use crate::genkill::{self, FactId, Options, Problem, Side, Solution};
+use crate::Side;
+use crate::genkill::{self, FactId, Options, Problem, Solution};
 
 /// A solved analysis whose facts are of type `F`. It owns its data, and takes space linear in the
 /// IR beside the gen/kill [`Solution`]. [`live_variables`](super::live_variables) has an example.
@@ -20,8 +22,7 @@ pub struct Analysis<F> {
     pub(super) solution: Solution,
 }
 
-/// An entry for a backward analysis, where it affects no answer. Without nodes it lies beyond the
-/// graph, which the solver refuses.
+/// An entry for a backward analysis, where it affects no answer. Without nodes it is never used.
 pub(super) fn any_node(graph: &impl NodeList) -> NodeId {
     graph.nodes().next().unwrap_or_else(|| NodeId::new(graph.node_bound()))
 }
@@ -34,6 +35,9 @@ impl<F> Analysis<F> {
         transfers: Transfers,
         options: &Options,
     ) -> Result<Self, AnalysisError> {
+        if transfers.direction() == Direction::Backward && graph.nodes().next().is_none() {
+            return Ok(Self { entry, facts, transfers, solution: Solution::empty() });
+        }
         let problem = summary::pruned_problem(graph, entry, &transfers);
         let solution = genkill::solve(graph, entry, &problem, options)?;
         Ok(Self { entry, facts, transfers, solution })
@@ -45,9 +49,9 @@ impl<F> Analysis<F> {
     }
 
     /// The id of `fact`, or `None` if the IR does not mention it.
-    pub fn fact_id(&self, fact: &F) -> Option<FactId>
+    pub fn fact_id<Q: Eq + Hash + ?Sized>(&self, fact: &Q) -> Option<FactId>
     where
-        F: Eq + Hash,
+        F: Borrow<Q> + Eq + Hash,
     {
         self.facts.get(fact)
     }

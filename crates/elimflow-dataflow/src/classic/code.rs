@@ -1,6 +1,7 @@
 //! An IR's statements in flat arrays, with numbers in place of its variables and expressions.
 
 use alloc::vec::Vec;
+use core::borrow::Borrow;
 use core::hash::Hash;
 use core::ops::Range;
 
@@ -165,9 +166,9 @@ impl<K: Id, T> Numbering<K, T> {
         self.values.len()
     }
 
-    pub(super) fn get(&self, value: &T) -> Option<K>
+    pub(super) fn get<Q: Eq + Hash + ?Sized>(&self, value: &Q) -> Option<K>
     where
-        T: Eq + Hash,
+        T: Borrow<Q> + Eq + Hash,
     {
         self.indexes.get(value).copied().map(K::new)
     }

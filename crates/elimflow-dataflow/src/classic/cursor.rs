@@ -12,7 +12,7 @@ use elimflow_graph::{Direction, NodeId};
 use super::set::Members;
 use super::transfers::Step;
 use super::{Analysis, Location, Set};
-use crate::genkill::Side;
+use crate::Side;
 
 /// Gives the facts before and after any statement, "before" and "after" in program order.
 ///
@@ -117,6 +117,17 @@ impl<'a, F> Cursor<'a, F> {
         for &index in &self.flips[start..] {
             let held = self.bits[index];
             self.bits.set(index, !held);
+        }
+    }
+}
+
+impl<F> Clone for Cursor<'_, F> {
+    fn clone(&self) -> Self {
+        Self {
+            bits: self.bits.clone(),
+            flips: self.flips.clone(),
+            marks: self.marks.clone(),
+            ..*self
         }
     }
 }

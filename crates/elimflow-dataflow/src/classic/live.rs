@@ -16,7 +16,8 @@ use super::{Analysis, AnalysisError, Statements, statements};
 use crate::genkill::{FactId, Meet, Options};
 
 /// Finds the variables whose value may still be read. Every block gets an answer, reachable or not.
-/// Nothing is live after an exit, so a return should use its result.
+/// Nothing is live after an exit, so a return should use its result. A function without blocks
+/// gives an analysis without sets.
 ///
 /// It takes time linear in the IR, and one [gen/kill solve](crate::genkill::solve).
 ///

@@ -1,17 +1,20 @@
 //! A set of facts in the user's own terms.
 
+use core::borrow::Borrow;
 use core::fmt;
 use core::hash::Hash;
-use core::iter;
+use core::iter::{FusedIterator, Peekable};
 
-use bitvec::slice::BitSlice;
+use bitvec::order::Lsb0;
+use bitvec::slice::{BitSlice, IterOnes};
+use elimflow_graph::IdMap;
 
 use super::Location;
 use super::code::Numbering;
-use crate::genkill::{FactId, FactSet};
+use crate::genkill::{FactId, FactSet, Facts};
 
 /// The facts that hold at one point: a view into an [`Analysis`](super::Analysis) or a
-/// [`Cursor`](super::Cursor).
+/// [`Cursor`](super::Cursor). Two sets are equal if they hold the same facts, even in two analyses.
 pub struct Set<'a, F> {
     pub(super) facts: &'a Numbering<FactId, F>,
     pub(super) members: Members<'a>,
@@ -26,9 +29,9 @@ pub(super) enum Members<'a> {
 
 impl<'a, F> Set<'a, F> {
     /// Whether `fact` holds. It takes one hash lookup.
-    pub fn contains(self, fact: &F) -> bool
+    pub fn contains<Q: Eq + Hash + ?Sized>(self, fact: &Q) -> bool
     where
-        F: Eq + Hash,
+        F: Borrow<Q> + Eq + Hash,
     {
         self.facts.get(fact).is_some_and(|id| match self.members {
             Members::Solved(set, operands) => {
@@ -39,18 +42,13 @@ impl<'a, F> Set<'a, F> {
     }
 
     /// The facts, in the order of their ids.
-    pub fn iter(self) -> impl Iterator<Item = &'a F> {
-        self.ids().map(move |id| &self.facts.values()[id])
+    pub fn iter(self) -> SetIter<'a, F> {
+        SetIter { facts: self.facts.values(), ids: Ids::new(self.members) }
     }
 
     /// The facts as keys of [`Analysis::facts`](super::Analysis::facts), ascending.
     pub fn ids(self) -> impl Iterator<Item = FactId> {
-        let (solved, operands, replayed) = match self.members {
-            Members::Solved(set, operands) => (Some(set), operands, BitSlice::empty()),
-            Members::Replayed(bits) => (None, [].as_slice(), bits),
-        };
-        let solved = union(solved.into_iter().flatten(), operands.iter().map(|&(id, _)| id));
-        solved.chain(replayed.iter_ones().map(FactId::new))
+        Ids::new(self.members)
     }
 
     /// The number of facts that hold.
@@ -69,19 +67,22 @@ impl<'a, F> Set<'a, F> {
     }
 }
 
-/// Merges two ascending sequences.
-fn union(
-    left: impl Iterator<Item = FactId>,
-    right: impl Iterator<Item = FactId>,
-) -> impl Iterator<Item = FactId> {
-    let (mut left, mut right) = (left.peekable(), right.peekable());
-    iter::from_fn(move || {
-        let Some(&bound) = right.peek() else { return left.next() };
-        let next = left.next_if(|&id| id <= bound).unwrap_or(bound);
-        right.next_if_eq(&next);
-        Some(next)
-    })
+impl<'a, F> IntoIterator for Set<'a, F> {
+    type Item = &'a F;
+    type IntoIter = SetIter<'a, F>;
+
+    fn into_iter(self) -> SetIter<'a, F> {
+        self.iter()
+    }
 }
+
+impl<F: Eq + Hash> PartialEq for Set<'_, F> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.iter().all(|fact| other.contains(fact))
+    }
+}
+
+impl<F: Eq + Hash> Eq for Set<'_, F> {}
 
 impl<F> Clone for Set<'_, F> {
     fn clone(&self) -> Self {
@@ -94,5 +95,67 @@ impl<F> Copy for Set<'_, F> {}
 impl<F: fmt::Debug> fmt::Debug for Set<'_, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_set().entries(self.iter()).finish()
+    }
+}
+
+/// The facts of a [`Set`], in the order of their ids.
+pub struct SetIter<'a, F> {
+    facts: &'a IdMap<FactId, F>,
+    ids: Ids<'a>,
+}
+
+impl<'a, F> Iterator for SetIter<'a, F> {
+    type Item = &'a F;
+
+    fn next(&mut self) -> Option<&'a F> {
+        self.ids.next().map(|id| &self.facts[id])
+    }
+}
+
+impl<F> FusedIterator for SetIter<'_, F> {}
+
+impl<F> Clone for SetIter<'_, F> {
+    fn clone(&self) -> Self {
+        Self { facts: self.facts, ids: self.ids.clone() }
+    }
+}
+
+impl<F: fmt::Debug> fmt::Debug for SetIter<'_, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}
+
+/// What is left of some [`Members`], ascending.
+#[derive(Clone)]
+enum Ids<'a> {
+    Solved(Peekable<Facts<'a>>, &'a [(FactId, Location)]),
+    Replayed(IterOnes<'a, usize, Lsb0>),
+}
+
+impl<'a> Ids<'a> {
+    #[inline]
+    fn new(members: Members<'a>) -> Self {
+        match members {
+            Members::Solved(set, operands) => Self::Solved(set.iter().peekable(), operands),
+            Members::Replayed(bits) => Self::Replayed(bits.iter_ones()),
+        }
+    }
+}
+
+impl Iterator for Ids<'_> {
+    type Item = FactId;
+
+    #[inline]
+    fn next(&mut self) -> Option<FactId> {
+        match self {
+            Self::Solved(solved, operands) => {
+                let Some(&(bound, _)) = operands.first() else { return solved.next() };
+                let next = solved.next_if(|&id| id <= bound).unwrap_or(bound);
+                *operands = &operands[usize::from(next == bound)..];
+                Some(next)
+            }
+            Self::Replayed(ones) => ones.next().map(FactId::new),
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! The trait through which the classic analyses read an IR.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::hash::Hash;
 
@@ -74,6 +75,25 @@ pub trait Statements: NodeList {
         core::iter::empty()
     }
 }
+
+macro_rules! forward_through {
+    ($($pointer:ty),*) => {$(
+        impl<I: Statements + ?Sized> Statements for $pointer {
+            type Variable = I::Variable;
+            type Expression = I::Expression;
+
+            fn describe(&self, node: NodeId, block: &mut Block<I::Variable, I::Expression>) {
+                I::describe(self, node, block);
+            }
+
+            fn variables(&self) -> impl Iterator<Item = I::Variable> {
+                I::variables(self)
+            }
+        }
+    )*};
+}
+
+forward_through!(&I, &mut I, Box<I>);
 
 /// Has `ir` describe all its blocks.
 pub(super) fn read<I: Statements>(

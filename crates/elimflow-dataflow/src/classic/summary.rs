@@ -15,7 +15,7 @@ use hashbrown::HashMap;
 use super::code::VariableId;
 use super::transfers::{Step, Transfers};
 use crate::genkill::{FactId, Problem};
-use crate::monotone::{self, Options, SparseWorkspace};
+use crate::monotone::{self, Options, SparseSolutionWorkspace};
 
 /// How many facts can be killed in the time that a sparse solve spends on one node.
 const KILLS_PER_NODE: usize = 64;
@@ -101,11 +101,16 @@ impl Summaries {
         if heavy.is_empty() || direction == Direction::Backward && has_endless_loop() {
             return spans;
         }
-        let mut workspace = SparseWorkspace::new();
+        if entry.index() >= graph.node_bound() {
+            // The solver reports it.
+            return spans;
+        }
+        let mut workspace = SparseSolutionWorkspace::new();
         let mut flow = workspace.prepare(graph, entry, direction);
         for (variable, mut problem) in heavy {
             let modifying = Vec::from_iter(problem.effects.keys().copied());
-            let options = Options::default().with_budget(self.killed.len() * KILLS_PER_NODE);
+            let options =
+                Options::default().with_budget((self.killed.len() * KILLS_PER_NODE) as u64);
             // Past the budget, the variable's blocks kill all of its facts.
             if let Ok(solution) = flow.solve(&mut problem, Form::Compact, modifying, &options) {
                 let input = |node| solution.input(node).copied().unwrap_or(Span::EMPTY);

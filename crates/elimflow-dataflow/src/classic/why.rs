@@ -8,7 +8,8 @@ use elimflow_graph::{NodeId, NodeList};
 
 use super::transfers::Step;
 use super::{Analysis, Location};
-use crate::genkill::{self, FactId, Problem, Reason, Side};
+use crate::Side;
+use crate::genkill::{self, FactId, Problem, Reason};
 
 /// Why a fact holds at one end of a block, or does not: the answer of [`Analysis::why`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,7 +40,7 @@ impl<F: Eq + Hash> Analysis<F> {
     /// ```
     #[doc = include_str!("example_ir.md")]
     /// use elimflow_dataflow::classic::{self, Location};
-    /// use elimflow_dataflow::genkill::Side;
+    /// use elimflow_dataflow::Side;
     ///
     /// let function = Function::new(&[&["x = 1"], &[], &["y = 2", "z = x"]]);
     /// let [entry, body, exit] = [0, 1, 2].map(NodeId::new);

@@ -34,7 +34,7 @@ pub struct Elimination {
 }
 
 impl Elimination {
-    /// Eliminates `graph` with the solver of `options`, or with [`Solver::Adt`](super::Solver::Adt)
+    /// Eliminates `graph` with the solver of `options`, or with [`Solver::AdtDelayed`](super::Solver::AdtDelayed)
     /// if that solver iterates. O(m log n) with a delayed solver, on a graph that is reducible in
     /// `direction`.
     ///

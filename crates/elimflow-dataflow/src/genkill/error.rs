@@ -1,6 +1,6 @@
 //! Why a problem was not solved.
 
-use elimflow_graph::{Graph, NodeId};
+use elimflow_graph::{Direction, Graph, NodeId};
 use elimflow_paths::BudgetError;
 
 /// Why a gen/kill problem was not solved.
@@ -29,8 +29,12 @@ pub enum SolveError {
     #[error(transparent)]
     Budget(#[from] BudgetError),
     /// An [`Elimination`](super::Elimination) was given a problem of the other direction.
-    #[error("the problem's direction is not the one for which the graph was eliminated")]
-    WrongDirection,
+    #[error("the graph was eliminated for problems whose direction is {prepared:?}")]
+    #[non_exhaustive]
+    WrongDirection {
+        /// The direction that the graph was eliminated for.
+        prepared: Direction,
+    },
 }
 
 pub(super) fn check_entry(graph: &impl Graph, entry: NodeId) -> Result<(), SolveError> {

@@ -4,10 +4,12 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 use bitvec::vec::BitVec;
+use either::Either;
 use elimflow_graph::define_id;
 
 use super::Solution;
 use super::solution::Words;
+use crate::incremental::Row;
 use crate::words::{Word, locate, take_lowest};
 
 define_id! {
@@ -15,37 +17,55 @@ define_id! {
     pub struct FactId;
 }
 
-/// The facts at the top or the bottom of one node: a view into a [`Solution`].
+/// The facts at the top or the bottom of one node: a view into a [`Solution`] or an
+/// [`IncrementalSolution`](crate::incremental::IncrementalSolution).
 ///
 /// [`contains`](Self::contains) takes constant time. The other methods read a word for each 64
 /// facts of the problem.
 #[derive(Clone, Copy)]
-pub struct FactSet<'a> {
-    pub(super) solution: &'a Solution,
-    pub(super) slot: usize,
+pub struct FactSet<'a>(Source<'a>);
+
+#[derive(Clone, Copy)]
+enum Source<'a> {
+    Solved { solution: &'a Solution, slot: usize },
+    Edited(Row<'a>),
 }
 
 impl<'a> FactSet<'a> {
+    #[inline]
+    pub(super) fn solved(solution: &'a Solution, slot: usize) -> Self {
+        Self(Source::Solved { solution, slot })
+    }
+
+    #[inline]
+    pub(crate) fn edited(row: Row<'a>) -> Self {
+        Self(Source::Edited(row))
+    }
+
     /// Whether `fact` is in the set.
     #[inline]
     pub fn contains(self, fact: FactId) -> bool {
         let (word, bit) = locate(fact);
-        self.solution.words(self.slot, word).next().is_some_and(|(_, bits)| bits & bit != 0)
+        self.words(word).next().is_some_and(|(_, bits)| bits & bit != 0)
     }
 
     /// The facts, ascending.
+    #[inline]
     pub fn iter(self) -> Facts<'a> {
-        Facts { words: self.solution.words(self.slot, 0), word: 0, bits: 0 }
+        Facts { words: self.words(0), word: 0, bits: 0 }
     }
 
     /// The number of facts in the set.
     pub fn len(self) -> usize {
-        self.words().filter(|&bits| bits != 0).map(|bits| bits.count_ones() as usize).sum()
+        self.words(0)
+            .filter(|&(_, bits)| bits != 0)
+            .map(|(_, bits)| bits.count_ones() as usize)
+            .sum()
     }
 
     /// Whether the set has no fact.
     pub fn is_empty(self) -> bool {
-        self.words().all(|bits| bits == 0)
+        self.words(0).all(|(_, bits)| bits == 0)
     }
 
     /// The set as a bit for each fact of the problem.
@@ -61,13 +81,38 @@ impl<'a> FactSet<'a> {
         bits.force_align();
         let mut words = core::mem::take(bits).into_vec();
         words.clear();
-        words.extend(self.words());
+        either::for_both!(self.words(0), all => words.extend(all.map(|(_, bits)| bits)));
         *bits = BitVec::from_vec(words);
-        bits.truncate(self.solution.fact_count());
+        bits.truncate(match self.0 {
+            Source::Solved { solution, .. } => solution.fact_count(),
+            Source::Edited(row) => row.fact_count(),
+        });
     }
 
-    fn words(self) -> impl Iterator<Item = Word> {
-        self.solution.words(self.slot, 0).map(|(_, bits)| bits)
+    /// The words from the one with index `first` on, each with its index.
+    #[inline]
+    fn words(self, first: usize) -> Either<Words<'a>, RowWords<'a>> {
+        match self.0 {
+            Source::Solved { solution, slot } => Either::Left(solution.words(slot, first)),
+            Source::Edited(row) => Either::Right(RowWords { row, next: first }),
+        }
+    }
+}
+
+#[derive(Clone)]
+struct RowWords<'a> {
+    row: Row<'a>,
+    next: usize,
+}
+
+impl Iterator for RowWords<'_> {
+    type Item = (usize, Word);
+
+    #[inline]
+    fn next(&mut self) -> Option<(usize, Word)> {
+        let word = (self.next, self.row.word(self.next)?);
+        self.next += 1;
+        Some(word)
     }
 }
 
@@ -97,7 +142,7 @@ impl<'a> IntoIterator for FactSet<'a> {
 /// The facts of a [`FactSet`], ascending.
 #[derive(Clone)]
 pub struct Facts<'a> {
-    words: Words<'a>,
+    words: Either<Words<'a>, RowWords<'a>>,
     /// The index of the word that was read last, and what is left of it.
     word: usize,
     bits: Word,
@@ -108,8 +153,8 @@ impl Iterator for Facts<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<FactId> {
-        while self.bits == 0 {
-            (self.word, self.bits) = self.words.next()?;
+        if self.bits == 0 {
+            (self.word, self.bits) = self.words.find(|&(_, bits)| bits != 0)?;
         }
         take_lowest(self.word, &mut self.bits)
     }

@@ -16,7 +16,7 @@ pub enum Solver {
     #[default]
     Auto,
     /// Elimination over the annotated decomposition tree, by the delayed algorithm. O(m log n).
-    Adt,
+    AdtDelayed,
     /// Elimination over the annotated decomposition tree, by the simple algorithm. O(n²).
     AdtSimple,
     /// Eager elimination on the DJ graph. O(m n).
@@ -37,7 +37,7 @@ impl Solver {
     /// Every solver.
     pub const ALL: &[Self] = &[
         Self::Auto,
-        Self::Adt,
+        Self::AdtDelayed,
         Self::AdtSimple,
         Self::DjEager,
         Self::DjDelayed,
@@ -52,8 +52,8 @@ impl Solver {
 /// ```
 /// use elimflow_dataflow::genkill::{Options, Solver};
 ///
-/// let options = Options::default().with_solver(Solver::Adt).with_memory_limit(500 << 20);
-/// assert_eq!(options.solver(), Solver::Adt);
+/// let options = Options::default().with_solver(Solver::AdtDelayed).with_memory_limit(500 << 20);
+/// assert_eq!(options.solver(), Solver::AdtDelayed);
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Options {
@@ -63,6 +63,11 @@ pub struct Options {
 }
 
 impl Options {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
     /// Chooses the solver. The default is [`Solver::Auto`].
     #[must_use]
     pub fn with_solver(self, solver: Solver) -> Self {

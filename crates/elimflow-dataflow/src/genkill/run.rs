@@ -8,7 +8,8 @@ use super::columns::{Columns, StripProblem};
 use super::memory::{Allowance, table_bytes};
 use super::rows::{AlignedWords, AnyRows, MOST_LANES};
 use super::strip::{Interner, Strip};
-use super::{Problem, Side, Solution, SolveError, Solver};
+use super::{Problem, Solution, SolveError, Solver};
+use crate::Side;
 use crate::words::Word;
 
 /// A solution with more bytes than this shares its rows.

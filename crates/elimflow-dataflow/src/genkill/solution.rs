@@ -3,31 +3,13 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use elimflow_graph::{Direction, NodeId, NodeMap};
+use elimflow_graph::{NodeId, NodeMap};
 
 use super::rows::MOST_LANES;
 use super::strip::Strip;
 use super::{FactSet, Meet};
+use crate::Side;
 use crate::words::{Word, complement, used_bits};
-
-/// An end of a node, whichever way facts flow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Side {
-    /// Before the node's first statement: its `in` set.
-    Top,
-    /// After its last statement: its `out` set.
-    Bottom,
-}
-
-impl Side {
-    /// The side at which facts flow into a node.
-    pub(crate) fn inflow(direction: Direction) -> Self {
-        match direction {
-            Direction::Forward => Self::Top,
-            Direction::Backward => Self::Bottom,
-        }
-    }
-}
 
 /// The maximal fixed point of a gen/kill problem: the facts at the top and the bottom of each node.
 ///
@@ -46,7 +28,7 @@ pub struct Solution {
 }
 
 impl Solution {
-    pub(super) fn empty() -> Self {
+    pub(crate) fn empty() -> Self {
         Self {
             fact_count: 0,
             inflow: Side::Top,
@@ -75,7 +57,7 @@ impl Solution {
     #[inline]
     pub fn at(&self, node: NodeId, side: Side) -> Option<FactSet<'_>> {
         let slot = node.index() + if side == self.inflow { 0 } else { self.covered.len() };
-        self.covered.get(node)?.then_some(FactSet { solution: self, slot })
+        self.covered.get(node)?.then_some(FactSet::solved(self, slot))
     }
 
     /// The number of facts in the problem.

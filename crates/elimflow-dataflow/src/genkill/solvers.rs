@@ -55,7 +55,7 @@ impl Solvers {
                 run.cover(self.flow.order().iter().copied());
                 self.sparse.solve(graph, entry, self.flow.starts(), run)
             }
-            Solver::Adt | Solver::AdtSimple | Solver::DjEager | Solver::DjDelayed => {
+            Solver::AdtDelayed | Solver::AdtSimple | Solver::DjEager | Solver::DjDelayed => {
                 self.eliminator.record(
                     graph,
                     entry,

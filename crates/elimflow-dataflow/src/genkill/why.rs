@@ -11,7 +11,8 @@ use alloc::vec::Vec;
 use elimflow_graph::{Direction, IdLists, NodeId, NodeList, NodeMap};
 
 use super::flow::Flow;
-use super::{FactId, Meet, Problem, Side};
+use super::{FactId, Meet, Problem};
+use crate::Side;
 
 /// What decides a fact at the far end of an [`Explanation`]'s path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -74,7 +75,8 @@ impl Explanation {
 /// gives no sets.
 ///
 /// ```
-/// use elimflow_dataflow::genkill::{self, FactId, Meet, Problem, Reason, Side};
+/// use elimflow_dataflow::Side;
+/// use elimflow_dataflow::genkill::{self, FactId, Meet, Problem, Reason};
 /// use elimflow_graph::{Direction, Flowgraph, NodeId};
 ///
 /// let diamond = Flowgraph::from_edges(4, [(0, 1), (0, 2), (1, 3), (2, 3)])?;

@@ -117,14 +117,14 @@ impl SolutionWorkspace {
         options: &Options,
     ) -> Result<&Solution, SolveError> {
         if problem.direction() != elimination.direction() {
-            return Err(SolveError::WrongDirection);
+            return Err(SolveError::WrongDirection { prepared: elimination.direction() });
         }
         let program = &elimination.program;
         prefetch(problem, program.nodes().next());
         let mut run = Run::new(
             problem,
             program.node_bound(),
-            Solver::Adt,
+            Solver::AdtDelayed,
             options.allowance(),
             &mut self.buffers,
             &mut self.solution,

@@ -1,8 +1,9 @@
 //! The graph as the facts travel it.
 
+use elimflow_dominance::dynamic::IncidentEdges;
 use elimflow_graph::{Direction, Graph, NodeId};
 
-use super::{DynamicGraph, EdgeKey};
+use super::DynamicGraph;
 
 /// A graph with its edges turned the way that facts flow.
 #[derive(Clone, Debug)]
@@ -23,7 +24,7 @@ impl Flow {
 
     /// The edges along which facts flow into `node`, each with its other end.
     #[inline]
-    pub(super) fn upstream(&self, node: NodeId) -> &[(EdgeKey, NodeId)] {
+    pub(super) fn upstream(&self, node: NodeId) -> IncidentEdges<'_> {
         if self.is_forward { self.graph.incoming(node) } else { self.graph.outgoing(node) }
     }
 
@@ -32,12 +33,12 @@ impl Flow {
     pub(super) fn downstream(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         let edges =
             if self.is_forward { self.graph.outgoing(node) } else { self.graph.incoming(node) };
-        edges.iter().map(|&(_, other)| other)
+        edges.map(|(_, other)| other)
     }
 
     /// Whether the boundary flows into `node`.
     #[inline]
     pub(super) fn is_start(&self, node: NodeId) -> bool {
-        if self.is_forward { node == self.entry } else { self.graph.outgoing(node).is_empty() }
+        if self.is_forward { node == self.entry } else { self.graph.outgoing(node).len() == 0 }
     }
 }

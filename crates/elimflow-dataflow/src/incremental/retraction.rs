@@ -92,8 +92,8 @@ impl Retraction {
         let mut wanted = bits & !self.enter(flow, column, node, bits);
         while let Some(frame) = self.frames.last_mut() {
             let open = frame.bits & wanted;
-            let edge = flow.upstream(frame.node).get(frame.next_edge as usize);
-            let Some(&(_, source)) = edge.filter(|_| open != 0) else {
+            let edge = flow.upstream(frame.node).nth(frame.next_edge as usize);
+            let Some((_, source)) = edge.filter(|_| open != 0) else {
                 self.notes[frame.node].proved |= frame.bits & !wanted;
                 self.frames.pop();
                 continue;

@@ -9,8 +9,8 @@ use super::flow::Flow;
 use super::table::Table;
 use super::update::{Buffers, Update};
 use super::{DynamicGraph, EdgeKey, EdgeName, EditError, TransferError};
-use crate::genkill::{self, FactId, Options, Problem, Side, SolveError};
-use crate::words::{facts_in, locate};
+use crate::Side;
+use crate::genkill::{self, FactId, FactSet, Options, Problem, SolveError};
 
 /// A graph, a gen/kill problem on it, and the solution, which follows each edit. The
 /// [module](super) has an example.
@@ -53,7 +53,8 @@ impl IncrementalSolution {
     }
 
     /// Adds a node that has no edges and changes no fact. Forwards it has no sets until an edge
-    /// leads to it. Backwards it is an exit, and counts as changed.
+    /// leads to it. Backwards it is an exit, and counts as changed. It writes a word for each 64
+    /// facts, amortised.
     pub fn add_node(&mut self) -> NodeId {
         let node = self.flow.graph.add_node();
         self.table.add_node();
@@ -134,29 +135,23 @@ impl IncrementalSolution {
         &self.table.problem
     }
 
-    /// The facts at the top of `node`, its `in` set, ascending. `None` if it is no node of the
+    /// The facts at the top of `node`, its `in` set. `None` if it is no node of the
     /// graph or, in a forward problem, the entry does not reach it.
-    pub fn top(&self, node: NodeId) -> Option<impl Iterator<Item = FactId> + Clone> {
+    #[inline]
+    pub fn top(&self, node: NodeId) -> Option<FactSet<'_>> {
         self.at(node, Side::Top)
     }
 
     /// The facts at the bottom of `node`, its `out` set. `None` where [`top`](Self::top) is.
-    pub fn bottom(&self, node: NodeId) -> Option<impl Iterator<Item = FactId> + Clone> {
+    #[inline]
+    pub fn bottom(&self, node: NodeId) -> Option<FactSet<'_>> {
         self.at(node, Side::Bottom)
     }
 
     /// The [`top`](Self::top) or the [`bottom`](Self::bottom) of `node`.
-    pub fn at(&self, node: NodeId, side: Side) -> Option<impl Iterator<Item = FactId> + Clone> {
-        let facts = move |word| facts_in(word, self.table.word(node, side, word));
-        self.table.has_sets(node).then(|| (0..self.table.columns.len()).flat_map(facts))
-    }
-
-    /// Whether `node` has sets, and `fact` is in the one on this side. O(1).
     #[inline]
-    pub fn contains(&self, node: NodeId, side: Side, fact: FactId) -> bool {
-        let (word, bit) = locate(fact);
-        let exists = self.table.has_sets(node) && word < self.table.columns.len();
-        exists && self.table.word(node, side, word) & bit != 0
+    pub fn at(&self, node: NodeId, side: Side) -> Option<FactSet<'_>> {
+        self.table.row(node, side).map(FactSet::edited)
     }
 
     fn begin_edit(&mut self) -> Update<'_> {

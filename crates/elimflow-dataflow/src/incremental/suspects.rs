@@ -76,7 +76,7 @@ impl Suspects {
             }
             self.expanded += 1;
             self.start = self.start.or(flow.is_start(node).then_some(node));
-            for &(_, source) in flow.upstream(node) {
+            for (_, source) in flow.upstream(node) {
                 if self.detours.insert(source) {
                     self.hops[source] = Some(node);
                 }
@@ -98,7 +98,7 @@ impl Suspects {
                     return None;
                 }
                 meets_boundary |= flow.is_start(node);
-                flow.upstream(node).iter().for_each(|&(_, other)| _ = self.region.insert(other));
+                flow.upstream(node).for_each(|(_, other)| _ = self.region.insert(other));
             }
         }
         Some(meets_boundary)

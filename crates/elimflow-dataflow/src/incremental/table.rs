@@ -6,7 +6,8 @@ use bitvec::vec::BitVec;
 use elimflow_graph::{Direction, NodeId};
 
 use super::column::{Cell, Column};
-use crate::genkill::{FactId, Meet, Problem, Side, Solution};
+use crate::Side;
+use crate::genkill::{FactId, Meet, Problem, Solution};
 use crate::words::{Word, complement, locate, used_bits};
 
 #[derive(Clone, Debug)]
@@ -110,6 +111,12 @@ impl Table {
         self.has_boundary
     }
 
+    /// The set that users see, if `node` has sets.
+    #[inline]
+    pub(super) fn row(&self, node: NodeId, side: Side) -> Option<Row<'_>> {
+        self.has_sets(node).then_some(Row { table: self, node, side })
+    }
+
     /// One word of the set that users see.
     #[inline]
     pub(super) fn word(&self, node: NodeId, side: Side, word: usize) -> Word {
@@ -143,5 +150,25 @@ impl Table {
     #[inline]
     fn complement(&self, word: usize) -> Word {
         complement(self.problem.meet()) & used_bits(word, self.problem.fact_count())
+    }
+}
+
+/// One set, across the columns.
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'a> {
+    table: &'a Table,
+    node: NodeId,
+    side: Side,
+}
+
+impl Row<'_> {
+    pub(crate) fn fact_count(self) -> usize {
+        self.table.problem.fact_count()
+    }
+
+    /// The word with this index, or `None` beyond the last.
+    #[inline]
+    pub(crate) fn word(self, index: usize) -> Option<Word> {
+        (index < self.table.columns.len()).then(|| self.table.word(self.node, self.side, index))
     }
 }

@@ -15,6 +15,7 @@ use core::mem;
 use elimflow_graph::{Components, DepthFirst, NodeId, NodeList, NodeMap};
 
 use super::equations::{Equations, Via};
+use super::error::check_entry;
 use super::{Options, Problem, Solution, SolveError};
 
 /// Solves `problem` on `graph`. The answer is the least fixed point or, with widening, a safe
@@ -57,13 +58,14 @@ use super::{Options, Problem, Solution, SolveError};
 ///
 /// # Errors
 ///
-/// If the values do not settle within the budget of `options`.
+/// If `entry` lies beyond the graph, or the values do not settle within the budget of `options`.
 pub fn solve<P: Problem>(
     graph: &impl NodeList,
     entry: NodeId,
     problem: &mut P,
     options: &Options,
 ) -> Result<Solution<P::Value>, SolveError> {
+    check_entry(graph, entry)?;
     let equations = Equations::dense(graph, entry, problem.direction());
     let places = equations.owners.as_slice().iter().map(|owner| owner.map(places));
     iterate(&equations, places.collect(), problem, options)
@@ -166,12 +168,12 @@ struct Worklist<'a> {
     next_sweep: BinaryHeap<Reverse<usize>>,
     settled_count: usize,
     visit_count: usize,
-    budget: usize,
+    budget: u64,
     latest_owner: Option<NodeId>,
 }
 
 impl<'a> Worklist<'a> {
-    fn new(order: &'a [NodeId], node_bound: usize, budget: usize) -> Self {
+    fn new(order: &'a [NodeId], node_bound: usize, budget: u64) -> Self {
         let mut ranks = NodeMap::filled(node_bound, 0);
         order.iter().enumerate().for_each(|(rank, &node)| ranks[node] = rank);
         Self {
@@ -212,7 +214,7 @@ impl<'a> Worklist<'a> {
         self.latest_owner = owner.or(self.latest_owner);
         // Only the virtual exit comes before every node of the user's, and its visit is free.
         let Some(node) = self.latest_owner else { return Ok(()) };
-        if self.visit_count == self.budget {
+        if self.visit_count as u64 == self.budget {
             return Err(SolveError::OverBudget { node, budget: self.budget });
         }
         self.visit_count += 1;

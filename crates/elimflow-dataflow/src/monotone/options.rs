@@ -7,17 +7,22 @@
 ///
 /// let options = Options::default().with_budget(50_000).with_narrowing(2);
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
-    budget: Option<usize>,
+    budget: Option<u64>,
     pub(super) narrowing: usize,
 }
 
 impl Options {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
     /// Limits the visits to nodes, in all, before the values settle. The default is 100,000, and
     /// 1,000 more for each node.
     #[must_use]
-    pub fn with_budget(self, visits: usize) -> Self {
+    pub fn with_budget(self, visits: u64) -> Self {
         Self { budget: Some(visits), ..self }
     }
 
@@ -29,7 +34,7 @@ impl Options {
         Self { narrowing: passes, ..self }
     }
 
-    pub(super) fn budget(&self, node_count: usize) -> usize {
-        self.budget.unwrap_or(node_count.saturating_add(100).saturating_mul(1000))
+    pub(super) fn budget(&self, node_count: usize) -> u64 {
+        self.budget.unwrap_or((node_count as u64).saturating_add(100).saturating_mul(1000))
     }
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use elimflow_graph::{Direction, NodeId, NodeMap};
 
-use crate::genkill::Side;
+use crate::Side;
 
 /// The values at the top and the bottom of each node.
 #[derive(Clone, Debug)]

@@ -10,6 +10,7 @@ use elimflow_graph::{Direction, IdLists, NodeId, NodeList, NodeMap, Predecessors
 use elimflow_sparse::{Form, PreparedGraph, SparseGraph, SparseGraphWorkspace};
 
 use super::equations::{Equations, Link, Via};
+use super::error::check_entry;
 use super::iterate::{iterate, places};
 use super::{Options, Problem, Solution, SolveError};
 
@@ -21,7 +22,7 @@ use super::{Options, Problem, Solution, SolveError};
 /// but they widen at different places and may differ.
 ///
 /// It costs one sparse graph, and lattice operations in proportion to that graph's size.
-/// [`SparseWorkspace`] has an example.
+/// [`SparseSolutionWorkspace`] has an example.
 ///
 /// # Errors
 ///
@@ -34,16 +35,16 @@ pub fn solve_sparse<P: Problem>(
     modifying: impl IntoIterator<Item = NodeId>,
     options: &Options,
 ) -> Result<Solution<P::Value>, SolveError> {
-    let mut workspace = SparseWorkspace::new();
+    check_entry(graph, entry)?;
+    let mut workspace = SparseSolutionWorkspace::new();
     workspace.prepare(graph, entry, problem.direction()).solve(problem, form, modifying, options)
 }
 
 /// The buffers in which [`solve_sparse`] builds its graphs, kept for many problems.
 ///
 /// ```
-/// use elimflow_dataflow::monotone::{Options, Problem, SparseWorkspace};
+/// use elimflow_dataflow::monotone::{Form, Options, Problem, SparseSolutionWorkspace};
 /// use elimflow_graph::{Direction, Flowgraph, NodeId};
-/// use elimflow_sparse::Form;
 ///
 /// /// Whether control may yet reach a node.
 /// struct Ahead(NodeId);
@@ -60,7 +61,7 @@ pub fn solve_sparse<P: Problem>(
 /// }
 ///
 /// let graph = Flowgraph::from_edges(4, [(0, 1), (0, 2), (1, 3), (2, 3)])?;
-/// let mut workspace = SparseWorkspace::new();
+/// let mut workspace = SparseSolutionWorkspace::new();
 /// let mut flow = workspace.prepare(&graph, graph.entry(), Direction::Backward);
 /// for (goal, expected) in [(NodeId::new(2), false), (NodeId::new(3), true)] {
 ///     let ahead = flow.solve(&mut Ahead(goal), Form::Compact, [goal], &Options::default())?;
@@ -69,17 +70,21 @@ pub fn solve_sparse<P: Problem>(
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct SparseWorkspace {
+pub struct SparseSolutionWorkspace {
     graphs: SparseGraphWorkspace,
 }
 
-impl SparseWorkspace {
+impl SparseSolutionWorkspace {
     /// Empty buffers.
     pub fn new() -> Self {
         Self::default()
     }
 
     /// Reads `graph` once, for any number of problems in one direction. O(n + m).
+    ///
+    /// # Panics
+    ///
+    /// If the direction is forward and `entry` lies beyond the graph.
     pub fn prepare(
         &mut self,
         graph: &impl NodeList,
@@ -98,7 +103,7 @@ impl SparseWorkspace {
     }
 }
 
-/// A [`SparseWorkspace`] that has read a graph.
+/// A [`SparseSolutionWorkspace`] that has read a graph.
 #[derive(Debug)]
 pub struct PreparedFlow<'a> {
     graphs: PreparedGraph<'a>,

@@ -1,7 +1,8 @@
 //! Single programs that show one rule each.
 
+use elimflow_dataflow::Side;
 use elimflow_dataflow::classic::{self, AnalysisError, Block, Chains, Location, Statements};
-use elimflow_dataflow::genkill::{Options, Side};
+use elimflow_dataflow::genkill::Options;
 use elimflow_graph::{Graph, NodeId, NodeList};
 use elimflow_testkit::{on_small_stack, shapes};
 

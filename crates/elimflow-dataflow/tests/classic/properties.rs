@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 use std::fmt::Debug;
 use std::hash::Hash;
 
+use elimflow_dataflow::Side;
 use elimflow_dataflow::classic::{self, Analysis, Chains, Definition, Location, Set};
-use elimflow_dataflow::genkill::{self, Options, Reason, Side, Solver};
+use elimflow_dataflow::genkill::{self, Options, Reason, Solver};
 use elimflow_graph::{Direction, Graph, NodeList};
 use elimflow_testkit::genkill::Facts;
 use elimflow_testkit::{random, rng, samples};

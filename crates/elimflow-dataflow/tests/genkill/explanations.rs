@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use elimflow_dataflow::genkill::{
-    self, Explanation, FactId, Options, Problem, Reason, Side, Solution,
-};
+use elimflow_dataflow::Side;
+use elimflow_dataflow::genkill::{self, Explanation, FactId, Options, Problem, Reason, Solution};
 use elimflow_graph::{Direction, Flowgraph, Graph, NodeId, NodeList, Predecessors};
 use elimflow_testkit::genkill::PlainProblem;
 use elimflow_testkit::{rng, samples};

@@ -140,7 +140,9 @@ fn one_elimination_serves_many_problems() {
             } else {
                 (&backward, &forward)
             };
-            assert_eq!(wrong.solve(&problem, &options).err(), Some(SolveError::WrongDirection));
+            assert!(
+                matches!(wrong.solve(&problem, &options), Err(SolveError::WrongDirection { prepared, .. }) if prepared != problem.direction())
+            );
             let solution = workspace.solve_prepared(right, &problem, &options).unwrap();
             assert_eq!(first_difference(solution, &expected), None, "{graph:?} {problem:?}");
         }
@@ -201,7 +203,7 @@ fn auto_solves_a_graph_that_is_both_deep_and_tangled() {
         ends(&tangle, 0).into_iter().chain(exits).chain(ends(&nest, 61)),
     );
     for direction in [Direction::Forward, Direction::Backward] {
-        let options = using(Solver::Adt).with_budget(10 * graph.edge_count() as u64);
+        let options = using(Solver::AdtDelayed).with_budget(10 * graph.edge_count() as u64);
         let outcome =
             genkill::solve(&graph, graph.entry(), &one_fact_each(&graph, direction), &options);
         assert!(matches!(outcome, Err(SolveError::Budget(_))));

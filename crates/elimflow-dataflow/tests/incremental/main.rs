@@ -1,6 +1,7 @@
 //! The incremental gen/kill solution against a solve from scratch, after every random edit.
 
-use elimflow_dataflow::genkill::{self, FactId, Meet, Options, Problem, Side};
+use elimflow_dataflow::Side;
+use elimflow_dataflow::genkill::{self, FactId, Meet, Options, Problem};
 use elimflow_dataflow::incremental::{EditError, IncrementalSolution, TransferError};
 use elimflow_graph::{Direction, Flowgraph, Graph, NodeId, NodeList, NodeMap};
 use elimflow_testkit::genkill::{Facts, PlainProblem};
@@ -92,7 +93,7 @@ impl Trial {
             assert_eq!(&self.subject.bottom(node).map(Vec::from_iter), bottom);
             let fact = FactId::new(node.index() * 5);
             let holds = top.as_ref().is_some_and(|facts| facts.contains(&fact));
-            assert_eq!(self.subject.contains(node, Side::Top, fact), holds);
+            assert_eq!(self.subject.top(node).is_some_and(|set| set.contains(fact)), holds);
         }
         expected
     }
@@ -139,11 +140,11 @@ fn the_boundary_does_not_enter_a_loop_that_no_longer_exits() {
     let graph = shapes::graph(3, [(0, 1), (1, 1), (1, 2)]);
     let mut busy = one_fact(&graph, Direction::Backward, Meet::Intersection);
     let ([entry, body, exit], fact) = ([0, 1, 2].map(NodeId::new), FactId::new(0));
-    assert!(!busy.contains(entry, Side::Top, fact));
+    assert!(!busy.top(entry).unwrap().contains(fact));
     busy.delete_edge((body, exit)).unwrap();
-    assert!(busy.contains(entry, Side::Top, fact));
+    assert!(busy.top(entry).unwrap().contains(fact));
     busy.delete_edge((body, body)).unwrap();
-    assert!(!busy.contains(entry, Side::Top, fact));
+    assert!(!busy.top(entry).unwrap().contains(fact));
 }
 
 #[test]
@@ -161,7 +162,7 @@ fn a_refused_edit_changes_nothing() {
     assert_eq!(error.to_string(), "the edit names fact 1, but the problem has 1 facts");
 
     assert!(subject.problem().generated(entry).eq([fact]));
-    assert!(subject.contains(exit, Side::Bottom, fact));
+    assert!(subject.bottom(exit).unwrap().contains(fact));
     assert_eq!((subject.changed(), subject.graph().edge_count()), (&[entry, exit][..], 1));
 }
 

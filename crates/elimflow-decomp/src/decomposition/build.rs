@@ -105,7 +105,7 @@ impl Decomposition {
     /// Makes each strongly connected component of siblings one group. It takes the turn of its first
     /// node in reverse postorder, which keeps the groups of a parent in topological order.
     fn regroup(&mut self, tree: &DominatorTree, components: &mut ComponentsWorkspace) {
-        let tops = |node| self.forward_edges(node).filter_map(|(_, top)| top);
+        let tops = |node| self.forward_edges(node).filter_map(|forward| forward.top);
         let on_cycles = self.witnesses.iter().map(|edge| edge.target());
         let components = components.compute(&FnGraph::new(self.node_bound(), tops), on_cycles);
 

@@ -12,7 +12,7 @@ use elimflow_graph::{Components, DepthFirst, EdgeClass, Graph, IdLists, NodeId, 
 use super::Reduction;
 
 /// Enough to try every path of any graph with nine nodes.
-const DEFAULT_BUDGET: usize = 10_000_000;
+const DEFAULT_BUDGET: u64 = 10_000_000;
 
 /// Bounds on the depth d: the most retreating edges on a path that visits no node twice.
 ///
@@ -44,7 +44,7 @@ impl Depth {
     }
 
     /// Searches for the deepest path, trying at most `budget` edges. It costs a [`Reduction`] more.
-    pub fn with_budget(graph: &impl Graph, entry: NodeId, budget: usize) -> Self {
+    pub fn with_budget(graph: &impl Graph, entry: NodeId, budget: u64) -> Self {
         let reduction = Reduction::new(graph, entry);
         let components = reduction.is_reducible().then(|| Components::new(graph, [entry]));
         let moves = moves(graph, entry, components.as_ref());
@@ -75,7 +75,7 @@ impl Depth {
         self.upper
     }
 
-    fn search(&mut self, moves: &IdLists<NodeId, Move>, mut budget: usize) {
+    fn search(&mut self, moves: &IdLists<NodeId, Move>, mut budget: u64) {
         let mut on_path = NodeMap::filled(moves.len(), false);
         // Each node of the path, its untried moves, and the retreating edges before it.
         let mut path = Vec::new();

@@ -34,7 +34,7 @@ fn order_children(
 ) -> NodeMap<Family> {
     let alone = Family { last_child: None, earlier_sibling: None, subtree_size: 1 };
     let mut families = NodeMap::filled(decomposition.node_bound(), alone);
-    let with_parent = |node| Some((node, decomposition.parent(node)?));
+    let with_parent = |node| Some((node, decomposition.idom(node)?));
     for (node, parent) in order.filter_map(with_parent) {
         families[node].earlier_sibling = families[parent].last_child.replace(node);
     }
@@ -97,7 +97,7 @@ impl DecompositionTree {
         child: NodeId,
         record: Record,
     ) -> IntervalId {
-        let id = self.forward.push(decomposition.forward_edges(child).map(|(edge, _)| edge));
+        let id = self.forward.push(decomposition.forward_edges(child).map(|forward| forward.edge));
         self.back.push(decomposition.back_edges(child));
         // The decomposition lists the edge that it found last first.
         self.forward.get_mut(id).reverse();

@@ -67,7 +67,8 @@ pub(super) fn check_order(
     if let Some(node) = nodes.clone().find(|&node| places[node].is_none()) {
         return Err(OrderError::Missing { node });
     }
-    let mut edges = nodes.flat_map(|node| decomposition.forward_edges(node));
-    let against = edges.find(|(edge, _)| places[edge.target()] < places[edge.source()]);
-    against.map_or(Ok(()), |(edge, _)| Err(OrderError::NotTopological { edge }))
+    let mut edges =
+        nodes.flat_map(|node| decomposition.forward_edges(node)).map(|forward| forward.edge);
+    let against = edges.find(|edge| places[edge.target()] < places[edge.source()]);
+    against.map_or(Ok(()), |edge| Err(OrderError::NotTopological { edge }))
 }

@@ -1,6 +1,6 @@
 //! The flat decomposition of any graph.
 
-use elimflow_decomp::DecompositionWorkspace;
+use elimflow_decomp::{DecompositionWorkspace, ForwardEdge};
 use elimflow_graph::{Graph, NodeId, NodeList};
 use elimflow_testkit::definitions::{dominators, immediate_dominators, reachable, reached};
 use elimflow_testkit::samples;
@@ -20,7 +20,7 @@ fn groups_are_the_cycles_of_siblings_bottom_up() {
         let turn = |node| decomposition.groups().position(|group| group.contains(&node));
         assert_eq!(decomposition.groups().flatten().count(), live.len());
         for node in graph.nodes() {
-            assert_eq!(decomposition.parent(node), idom[node]);
+            assert_eq!(decomposition.idom(node), idom[node]);
             assert_eq!(decomposition.level(node), dominators[node].len().checked_sub(1));
             let mutual = |&&other: &&NodeId| {
                 live.contains(&node) && leads_to(node, other) && leads_to(other, node)
@@ -46,10 +46,10 @@ fn each_edge_is_filed_once_with_its_top() {
         let mut filed = decomposition.self_loops().to_vec();
         assert!(filed.iter().all(|edge| edge.source() == edge.target()));
         for node in graph.nodes() {
-            let parent = decomposition.parent(node);
-            for (edge, top) in decomposition.forward_edges(node) {
+            let parent = decomposition.idom(node);
+            for ForwardEdge { edge, top, .. } in decomposition.forward_edges(node) {
                 let mut above = dominators[edge.source()].iter().copied();
-                assert_eq!(top, above.find(|&other| decomposition.parent(other) == parent));
+                assert_eq!(top, above.find(|&other| decomposition.idom(other) == parent));
                 assert!(edge.target() == node && top != Some(node), "{edge} in {graph:?}");
                 filed.push(edge);
             }

@@ -3,9 +3,8 @@
 use alloc::vec::Vec;
 use core::iter;
 
-use elimflow_graph::{NodeId, NodeList};
+use elimflow_graph::{NodeId, NodeList, assert_node};
 
-use super::edit::check_batch;
 use super::linked_tree::LinkedTree;
 use super::repair::{Buffers, Repair};
 use super::{DynamicGraph, EdgeKey, EdgeName, Edit, EditError};
@@ -29,6 +28,7 @@ pub struct DynamicDominators {
 impl DynamicDominators {
     /// Copies `graph`, unreachable nodes included, and builds its tree. O(m log n).
     pub fn new(graph: &impl NodeList, entry: NodeId) -> Self {
+        assert_node(graph, entry);
         let mut dominators = Self {
             graph: DynamicGraph::new(graph),
             tree: LinkedTree::new(graph.node_bound(), entry),
@@ -89,7 +89,7 @@ impl DynamicDominators {
     ///     Edit::AddNode,
     ///     Edit::InsertEdge(entry, middle),
     ///     Edit::InsertEdge(middle, exit),
-    ///     Edit::DeleteEdge(entry, exit),
+    ///     Edit::DeleteEdge((entry, exit).into()),
     /// ])?;
     /// assert!(dominators.dominators(exit).eq([exit, middle, entry]));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -99,7 +99,16 @@ impl DynamicDominators {
     ///
     /// If any step names a node or an edge that is missing at its turn. Then none is made.
     pub fn apply(&mut self, edits: &[Edit]) -> Result<(), EditError> {
-        check_batch(&self.graph, edits)?;
+        self.apply_and_report(edits, |_| {})
+    }
+
+    /// As [`apply`](Self::apply), and reports the source of each inserted or deleted edge.
+    pub(super) fn apply_and_report(
+        &mut self,
+        edits: &[Edit],
+        mut report: impl FnMut(NodeId),
+    ) -> Result<(), EditError> {
+        self.graph.check_batch(edits)?;
         self.begin_edit();
         let mut is_stale = false;
         for &edit in edits {
@@ -111,12 +120,14 @@ impl DynamicDominators {
                 }
                 Edit::InsertEdge(source, target) => {
                     self.graph.insert_edge(source, target)?;
+                    report(source);
                     if !is_stale {
                         self.repair().after_insertion(source, target);
                     }
                 }
-                Edit::DeleteEdge(source, target) => {
-                    self.graph.delete_edge((source, target))?;
+                Edit::DeleteEdge(edge) => {
+                    let (source, target) = self.graph.delete_edge(edge)?;
+                    report(source);
                     if !is_stale {
                         self.repair().after_deletion(source, target);
                     }

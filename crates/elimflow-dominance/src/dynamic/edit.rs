@@ -1,11 +1,10 @@
 //! The words in which edits are given and refused.
 
-use alloc::collections::BTreeMap;
 use core::fmt;
 
-use elimflow_graph::{Graph, NodeId};
+use elimflow_graph::NodeId;
 
-use super::{DynamicGraph, EdgeKey};
+use super::EdgeKey;
 
 /// An edge that an edit is about. It converts from an [`EdgeKey`] and from `(source, target)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,8 +45,8 @@ pub enum Edit {
     AddNode,
     /// Inserts an edge from the first node to the second.
     InsertEdge(NodeId, NodeId),
-    /// Deletes one edge from the first node to the second.
-    DeleteEdge(NodeId, NodeId),
+    /// Deletes one edge.
+    DeleteEdge(EdgeName),
 }
 
 /// Why an edit was refused. The edited object is as it was before.
@@ -74,29 +73,4 @@ pub enum EditError {
 
 pub(super) fn check_node(node: NodeId, node_bound: usize) -> Result<(), EditError> {
     if node.index() < node_bound { Ok(()) } else { Err(EditError::NoSuchNode { node, node_bound }) }
-}
-
-/// Finds the first of `edits` that would fail if they were made in order.
-pub(super) fn check_batch(graph: &DynamicGraph, edits: &[Edit]) -> Result<(), EditError> {
-    let mut node_bound = graph.node_bound();
-    // How many more edges there are between two nodes than before the batch.
-    let mut gains = BTreeMap::<_, isize>::new();
-    for &edit in edits {
-        match edit {
-            Edit::AddNode => node_bound += 1,
-            Edit::InsertEdge(source, target) => {
-                check_node(source.max(target), node_bound)?;
-                *gains.entry((source, target)).or_default() += 1;
-            }
-            Edit::DeleteEdge(source, target) => {
-                let gain = gains.entry((source, target)).or_default();
-                let mut originals = graph.successors(source).filter(|&end| end == target);
-                if *gain <= 0 && originals.nth(gain.unsigned_abs()).is_none() {
-                    return Err(EditError::NoSuchEdge { edge: EdgeName::Ends(source, target) });
-                }
-                *gain -= 1;
-            }
-        }
-    }
-    Ok(())
 }

@@ -15,8 +15,11 @@ use super::{DynamicDominators, EdgeKey, EdgeName, Edit, EditError};
 
 /// [`DynamicDominators`] with each node's dominance frontier, which follows the edits too.
 ///
-/// The frontiers are stored, and in deep nests of loops their total size is quadratic. Beyond the
-/// tree's cost, an edit recomputes only the frontiers whose inputs have changed.
+/// The frontiers are stored, so memory is quadratic at worst, and nothing limits it: `k` nested
+/// `do`–`while` loops have about `k²` members. [`Frontiers::with_limit`](crate::Frontiers::with_limit)
+/// can vet a graph first.
+///
+/// Beyond the tree's cost, an edit recomputes only the frontiers whose inputs have changed.
 ///
 /// ```
 /// use elimflow_dominance::dynamic::DynamicFrontiers;
@@ -90,11 +93,9 @@ impl DynamicFrontiers {
     ///
     /// If any step names a node or an edge that is missing at its turn. Then none is made.
     pub fn apply(&mut self, edits: &[Edit]) -> Result<(), EditError> {
-        self.dominators.apply(edits)?;
-        self.follow(edits.iter().filter_map(|&edit| match edit {
-            Edit::AddNode => None,
-            Edit::InsertEdge(source, _) | Edit::DeleteEdge(source, _) => Some(source),
-        }));
+        let mut sources = Vec::new();
+        self.dominators.apply_and_report(edits, |source| sources.push(source))?;
+        self.follow(sources);
         Ok(())
     }
 

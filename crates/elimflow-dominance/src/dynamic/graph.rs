@@ -1,7 +1,10 @@
 //! A multigraph that takes edits, and lasting names for its edges.
 
+mod rehearsal;
+
 use alloc::vec::Vec;
-use core::fmt;
+use core::iter::FusedIterator;
+use core::{fmt, slice};
 
 use elimflow_graph::{Edge, EdgeId, EdgeMap, Graph, NodeId, NodeList, NodeMap, Predecessors};
 
@@ -12,6 +15,10 @@ use super::{EdgeName, EditError};
 ///
 /// An edge's [slot](Edge::slot) shifts when an earlier edge of its source is deleted; its key does
 /// not. The key of a deleted edge names no edge of that graph again.
+///
+/// A key belongs to the object that gave it out: another may refuse it, or take it for another edge.
+/// But objects that were built from one graph, and given the same edits in the same order, give
+/// equal keys, so one key serves them all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct EdgeKey {
     id: EdgeId,
@@ -25,6 +32,11 @@ impl EdgeKey {
     #[inline]
     pub fn index(self) -> usize {
         self.id.index()
+    }
+
+    /// The next key with this id. An id whose generations have run out is retired.
+    fn next_generation(self) -> Option<Self> {
+        self.generation.checked_add(1).map(|generation| Self { generation, ..self })
     }
 }
 
@@ -79,7 +91,7 @@ impl DynamicGraph {
         copy
     }
 
-    /// Adds a node without edges. Its index is the node bound before the call.
+    /// Adds a node without edges. Its index is the node bound before the call. O(1), amortised.
     pub fn add_node(&mut self) -> NodeId {
         self.incoming.push(Vec::new());
         self.outgoing.push(Vec::new())
@@ -112,9 +124,7 @@ impl DynamicGraph {
         }
         self.edges[key.id] = None;
         self.edge_count -= 1;
-        // An id whose generations have run out is retired.
-        let next = key.generation.checked_add(1).map(|generation| EdgeKey { generation, ..key });
-        self.spare_keys.extend(next);
+        self.spare_keys.extend(key.next_generation());
         Ok((source, target))
     }
 
@@ -135,7 +145,7 @@ impl DynamicGraph {
     /// The key of the edge that is in this slot now, or `None` if there is no such edge. Before
     /// the first deletion, slots are those of the copied graph. O(1).
     pub fn key_at(&self, edge: Edge) -> Option<EdgeKey> {
-        let &(key, target) = self.outgoing(edge.source()).get(edge.slot())?;
+        let (key, target) = self.outgoing(edge.source()).nth(edge.slot())?;
         (target == edge.target()).then_some(key)
     }
 
@@ -148,22 +158,22 @@ impl DynamicGraph {
 
     /// The edges that leave `node`, each with its target.
     #[inline]
-    pub fn outgoing(&self, node: NodeId) -> &[(EdgeKey, NodeId)] {
-        self.outgoing.get(node).map_or(&[], Vec::as_slice)
+    pub fn outgoing(&self, node: NodeId) -> IncidentEdges<'_> {
+        IncidentEdges::of(&self.outgoing, node)
     }
 
     /// The edges that enter `node`, each with its source.
     #[inline]
-    pub fn incoming(&self, node: NodeId) -> &[(EdgeKey, NodeId)] {
-        self.incoming.get(node).map_or(&[], Vec::as_slice)
+    pub fn incoming(&self, node: NodeId) -> IncidentEdges<'_> {
+        IncidentEdges::of(&self.incoming, node)
     }
 
     fn find(&self, edge: EdgeName) -> Result<(EdgeKey, NodeId, NodeId), EditError> {
         let found = match edge {
             EdgeName::Key(key) => self.ends(key).map(|(source, target)| (key, source, target)),
             EdgeName::Ends(source, target) => {
-                let last = self.outgoing(source).iter().rfind(|&&(_, end)| end == target);
-                last.map(|&(key, _)| (key, source, target))
+                let last = self.outgoing(source).rfind(|&(_, end)| end == target);
+                last.map(|(key, _)| (key, source, target))
             }
         };
         found.ok_or(EditError::NoSuchEdge { edge })
@@ -188,7 +198,7 @@ impl Graph for DynamicGraph {
 
     #[inline]
     fn successors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        self.outgoing(node).iter().map(|&(_, target)| target)
+        self.outgoing(node).map(|(_, target)| target)
     }
 }
 
@@ -197,6 +207,47 @@ impl NodeList for DynamicGraph {}
 impl Predecessors for DynamicGraph {
     #[inline]
     fn predecessors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        self.incoming(node).iter().map(|&(_, source)| source)
+        self.incoming(node).map(|(_, source)| source)
     }
 }
+
+/// The edges that leave or enter a node of a [`DynamicGraph`], oldest first, each with its other end.
+#[derive(Clone, Debug)]
+pub struct IncidentEdges<'a>(slice::Iter<'a, (EdgeKey, NodeId)>);
+
+impl<'a> IncidentEdges<'a> {
+    #[inline]
+    fn of(lists: &'a NodeMap<Vec<(EdgeKey, NodeId)>>, node: NodeId) -> Self {
+        Self(lists.get(node).map_or(&[][..], Vec::as_slice).iter())
+    }
+}
+
+impl Iterator for IncidentEdges<'_> {
+    type Item = (EdgeKey, NodeId);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.0.next().copied()
+    }
+
+    #[inline]
+    fn nth(&mut self, skipped: usize) -> Option<Self::Item> {
+        self.0.nth(skipped).copied()
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}
+
+impl DoubleEndedIterator for IncidentEdges<'_> {
+    #[inline]
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.0.next_back().copied()
+    }
+}
+
+impl ExactSizeIterator for IncidentEdges<'_> {}
+
+impl FusedIterator for IncidentEdges<'_> {}

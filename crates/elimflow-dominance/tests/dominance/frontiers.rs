@@ -22,7 +22,7 @@ fn frontiers_match_the_definition_in_both_directions() {
     for graph in samples(1000) {
         let reversed = Reversed::new(&graph);
         let forward = Frontiers::new(&graph, &DominatorTree::new(&graph, graph.entry()));
-        let backward = Frontiers::reverse(&graph, &PostDominatorTree::new(&graph));
+        let backward = Frontiers::backward(&graph, &PostDominatorTree::new(&graph));
         for (found, expected) in [
             (forward, definitions::frontiers(&graph, graph.entry())),
             (backward, definitions::frontiers(&reversed, reversed.virtual_exit())),
@@ -40,7 +40,7 @@ fn the_dj_graph_is_the_tree_and_the_other_edges() {
     for graph in samples(300) {
         let tree = DominatorTree::new(&graph, graph.entry());
         let post = PostDominatorTree::new(&graph);
-        let (forward, backward) = (DjGraph::new(&graph, &tree), DjGraph::reverse(&graph, &post));
+        let (forward, backward) = (DjGraph::new(&graph, &tree), DjGraph::backward(&graph, &post));
         for node in probes(&graph) {
             assert_eq!(forward.level(node), tree.level(node));
             assert!(forward.children(node).eq(tree.children(node)));
@@ -61,7 +61,7 @@ fn iterated_frontiers_are_the_closure_of_frontiers() {
     for graph in samples(1000) {
         let reversed = Reversed::new(&graph);
         let forward = DjGraph::new(&graph, &DominatorTree::new(&graph, graph.entry()));
-        let backward = DjGraph::reverse(&graph, &PostDominatorTree::new(&graph));
+        let backward = DjGraph::backward(&graph, &PostDominatorTree::new(&graph));
         for (dj_graph, frontiers) in [
             (forward, definitions::frontiers(&graph, graph.entry())),
             (backward, definitions::frontiers(&reversed, reversed.virtual_exit())),

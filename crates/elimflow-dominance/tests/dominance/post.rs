@@ -102,7 +102,7 @@ fn holes_are_never_asked_about() {
     graph.0.remove_node(hole.into());
     let tree = PostDominatorTree::new(&graph);
     assert_eq!((tree.ipdom(test), tree.level(hole)), (Some(join), None));
-    assert_eq!(Frontiers::reverse(&graph, &tree).frontier(arm), [test]);
+    assert_eq!(Frontiers::backward(&graph, &tree).frontier(arm), [test]);
     assert_eq!(ControlDependence::new(&graph, &tree).controllers(arm).count(), 1);
     assert_eq!(LoopForest::new(&graph, test).loops().len(), 0);
 }

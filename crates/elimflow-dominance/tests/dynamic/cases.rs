@@ -20,7 +20,7 @@ fn parallel_edges_count() {
     assert!(dynamic.changed().is_empty());
     dynamic.insert_edge(entry, exit).unwrap();
 
-    let delete = Edit::DeleteEdge(entry, exit);
+    let delete = Edit::DeleteEdge((entry, exit).into());
     dynamic.apply(&[delete, delete, Edit::InsertEdge(entry, exit)]).unwrap();
     assert!(dynamic.changed().is_empty());
     assert_eq!((dynamic.graph().edge_count(), dynamic.idom(exit)), (1, Some(entry)));
@@ -31,7 +31,7 @@ fn a_batch_discovers_nodes_and_deletes_their_edges() {
     let [entry, side, found, exit] = NODES;
     let graph = shapes::graph(4, [(0, 1), (1, 3), (2, 3), (2, 1)]);
     let mut dynamic = DynamicDominators::new(&graph, entry);
-    let edits = [Edit::InsertEdge(entry, found), Edit::DeleteEdge(found, exit)];
+    let edits = [Edit::InsertEdge(entry, found), Edit::DeleteEdge((found, exit).into())];
     dynamic.apply(&edits).unwrap();
     assert_eq!(dynamic.changed(), [found]);
     assert!(dynamic.dominators(exit).eq([exit, side, entry]));
@@ -63,7 +63,7 @@ fn a_refused_edit_changes_nothing() {
 
     assert!(matches!(subject.insert_edge(entry, missing), Err(EditError::NoSuchNode { .. })));
     assert!(matches!(subject.delete_edge((missing, entry)), Err(EditError::NoSuchEdge { .. })));
-    let twice = subject.apply(&[Edit::DeleteEdge(entry, middle); 2]).unwrap_err();
+    let twice = subject.apply(&[Edit::DeleteEdge((entry, middle).into()); 2]).unwrap_err();
     assert_eq!(twice.to_string(), "the graph has no edge 0→1");
     let early = subject.apply(&[Edit::InsertEdge(missing, exit), Edit::AddNode]).unwrap_err();
     assert_eq!(early.to_string(), "the edit names node 3, but the graph's nodes lie below 3");

@@ -33,7 +33,7 @@ impl Model {
                 let slot = self.successors[source].iter().rposition(|&end| end == target);
                 self.successors[source].remove(slot.unwrap());
                 self.deleted.push((source, target));
-                return Edit::DeleteEdge(source, target);
+                return Edit::DeleteEdge((source, target).into());
             }
             (20, Some(&parallel)) => (source, parallel),
             (..37, _) if !self.deleted.is_empty() => {
@@ -100,7 +100,7 @@ fn check_random_edits(graph_count: usize, steps: usize, most_at_once: usize) {
             match edits[..] {
                 [Edit::AddNode] => assert_eq!(subject.add_node().index(), before.len()),
                 [Edit::InsertEdge(from, to)] => _ = subject.insert_edge(from, to).unwrap(),
-                [Edit::DeleteEdge(from, to)] => _ = subject.delete_edge((from, to)).unwrap(),
+                [Edit::DeleteEdge(edge)] => _ = subject.delete_edge(edge).unwrap(),
                 _ => subject.apply(&edits).unwrap(),
             }
             let after = check(&subject, &model, &mut rng);

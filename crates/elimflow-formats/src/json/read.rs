@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use elimflow_graph::{Direction, EdgeMap, Flowgraph, FlowgraphBuilder, IdLists, NodeId};
+use elimflow_graph::{Direction, EdgeMap, Flowgraph, FlowgraphBuilder, IdLists, Meet, NodeId};
 use hashbrown::HashMap;
 
 use super::value::Value;
 use crate::error::{Fault, quoted, suggestion};
-use crate::{Function, Labels, Limit, Meet, Problem, ReadOptions};
+use crate::{Function, Labels, Limit, Problem, ReadOptions};
 
 /// The version of an object that does not state one. A change that this reader would misread must
 /// come with a higher `version`.

@@ -2,10 +2,10 @@
 
 use std::io;
 
-use elimflow_graph::{Direction, IdLists, NodeId};
+use elimflow_graph::{Direction, IdLists, Meet, NodeId};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use crate::{Function, Meet, Problem};
+use crate::{Function, Problem};
 
 pub(crate) fn write(function: &Function, mut writer: impl io::Write) -> io::Result<()> {
     serde_json::to_writer(&mut writer, &Json(function))?;

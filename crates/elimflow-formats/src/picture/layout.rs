@@ -18,7 +18,7 @@ use elimflow_graph::IdMap;
 
 pub(super) use geometry::{LINE_HEIGHT, PADDING, Point, Rect, Route, Size, text_width};
 
-use super::{Arrow, Card, CardId, GroupId, Picture, TooLarge};
+use super::{Arrow, Card, CardId, GroupId, Picture, TooLargeError};
 use place::Placed;
 use rows::{Item, Rows};
 use sheets::{Member, SheetId, Sheets};
@@ -44,14 +44,14 @@ struct Allowance {
 }
 
 impl Allowance {
-    fn spend(&mut self, amount: usize) -> Result<(), TooLarge> {
-        self.left = self.left.checked_sub(amount).ok_or(TooLarge { limit: self.limit })?;
+    fn spend(&mut self, amount: usize) -> Result<(), TooLargeError> {
+        self.left = self.left.checked_sub(amount).ok_or(TooLargeError { limit: self.limit })?;
         Ok(())
     }
 }
 
 impl Layout {
-    pub(super) fn new(picture: &Picture, limit: usize) -> Result<Self, TooLarge> {
+    pub(super) fn new(picture: &Picture, limit: usize) -> Result<Self, TooLargeError> {
         let mut allowance = Allowance { limit, left: limit };
         allowance.spend(picture.cards.len() + picture.groups.len())?;
         let sheets = Sheets::new(picture, &mut allowance)?;
@@ -111,7 +111,7 @@ fn place_sheets(
     picture: &Picture,
     sheets: &Sheets,
     allowance: &mut Allowance,
-) -> Result<IdMap<SheetId, Placed>, TooLarge> {
+) -> Result<IdMap<SheetId, Placed>, TooLargeError> {
     let cards = card_items(picture, sheets);
     let mut placed = IdMap::filled(sheets.all.len(), Placed::default());
     for (id, sheet) in sheets.all.iter().rev() {

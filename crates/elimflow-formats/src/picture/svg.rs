@@ -20,6 +20,11 @@ pub struct SvgOptions {
 }
 
 impl SvgOptions {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
     /// Sets the largest size to lay out; the default is 1,000,000. Each card and each group counts
     /// one, and each arrow one for every row that it passes and every frame that it crosses.
     #[must_use]
@@ -42,7 +47,7 @@ impl Default for SvgOptions {
 /// A picture passes the size limit of its [`SvgOptions`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the picture is too large to lay out: it passes the limit of {limit} boxes and bends")]
-pub struct TooLarge {
+pub struct TooLargeError {
     pub(super) limit: usize,
 }
 
@@ -56,7 +61,7 @@ pub struct TooLarge {
 /// let draw = |title| Picture::new(title).to_svg(&SvgOptions::default());
 /// let both: Svg = ["first", "second"].into_iter().map(draw).collect::<Result<_, _>>()?;
 /// assert_eq!(both.to_string().matches("<svg").count(), 1);
-/// # Ok::<(), elimflow_formats::picture::TooLarge>(())
+/// # Ok::<(), elimflow_formats::picture::TooLargeError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Svg {
@@ -71,7 +76,7 @@ struct Panel {
 }
 
 impl Svg {
-    pub(super) fn new(picture: &Picture, options: &SvgOptions) -> Result<Self, TooLarge> {
+    pub(super) fn new(picture: &Picture, options: &SvgOptions) -> Result<Self, TooLargeError> {
         let layout = Layout::new(picture, options.size_limit)?;
         let heading = picture.heading();
         let caption = heading.iter().chain(&picture.notes);

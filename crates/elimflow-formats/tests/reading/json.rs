@@ -1,5 +1,5 @@
-use elimflow_formats::{Function, Limit, Meet, ReadOptions};
-use elimflow_graph::{Direction, NodeId, NodeList};
+use elimflow_formats::{Function, Limit, ReadOptions};
+use elimflow_graph::{Direction, Meet, NodeId, NodeList};
 use elimflow_testkit::{on_small_stack, samples};
 
 use crate::{RELEASE, SAMPLES, assert_refused, functions, sketches, to_json, try_read};

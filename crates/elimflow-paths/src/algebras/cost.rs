@@ -90,9 +90,9 @@ pub enum CostError {
         /// The lowest node with such a cost.
         node: NodeId,
     },
-    /// The solver gave up.
+    /// Solving would pass the budget.
     #[error(transparent)]
-    Solver(#[from] BudgetError),
+    Budget(#[from] BudgetError),
 }
 
 /// A reducible graph with one more node for each loop, the source of its only back edge.

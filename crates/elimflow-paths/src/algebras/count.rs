@@ -103,7 +103,7 @@ pub enum CountError {
         /// A retreating edge whose target does not dominate its source.
         edge: Edge,
     },
-    /// The solver gave up.
+    /// Solving would pass the budget.
     #[error(transparent)]
-    Solver(#[from] BudgetError),
+    Budget(#[from] BudgetError),
 }

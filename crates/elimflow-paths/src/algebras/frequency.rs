@@ -106,7 +106,7 @@ pub enum FrequencyError {
         /// The steps that were allowed.
         budget: u64,
     },
-    /// The solver gave up.
+    /// Solving would pass the budget.
     #[error(transparent)]
-    Solver(#[from] BudgetError),
+    Budget(#[from] BudgetError),
 }

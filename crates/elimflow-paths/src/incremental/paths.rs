@@ -23,8 +23,9 @@ use crate::{BudgetError, Options};
 /// [eager](crate::Solver::DjEager) solve.
 ///
 /// It keeps a value for each edge and each pair in the dominance frontiers, and two for each node,
-/// however many edits there have been. An algebra that is an arena grows by itself, and stops a
-/// change only if it gives equal values equal handles.
+/// however many edits there have been. That memory is quadratic at worst: `k` nested `do`–`while`
+/// loops have about `k²` such pairs. An algebra that is an arena grows by itself, and stops
+/// a change only if it gives equal values equal handles.
 #[derive(Clone, Debug)]
 pub struct IncrementalPaths<A: Algebra> {
     algebra: A,
@@ -65,7 +66,7 @@ impl<A: Algebra<Value: PartialEq>> IncrementalPaths<A> {
         let mut state = State::new(DynamicDominators::new(graph, entry), start);
         state.nodes.extend((0..graph.node_bound()).map(|_| Solved::default()));
         for edge in graph.nodes().flat_map(|node| graph.out_edges(node)) {
-            let (key, _) = state.dominators.graph().outgoing(edge.source())[edge.slot()];
+            let key = state.dominators.graph().key_at(edge).expect("the copy has every edge");
             state.set_weight(key, Some(weight(&mut algebra, edge)));
         }
         let (elimination, propagation) = (Elimination::new(), Propagation::default());
@@ -151,11 +152,6 @@ impl<A: Algebra<Value: PartialEq>> IncrementalPaths<A> {
     /// not return there. `None` for the entry and unreachable nodes. O(1).
     pub fn final_equation(&self, node: NodeId) -> Option<&A::Value> {
         self.state.nodes.get(node)?.equation.as_ref()
-    }
-
-    /// The dominance frontier of `node`, ascending.
-    pub fn frontier(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone {
-        self.state.nodes.get(node).into_iter().flat_map(Solved::frontier_nodes)
     }
 
     /// The weight of an edge, or `None` if there is no such edge.

@@ -59,12 +59,12 @@ impl Projection {
             dependents.push(targets.map(|target| number(numbers, members, target)));
         }
 
-        let edges = state.dominators.graph().outgoing(top).iter();
+        let edges = state.dominators.graph().outgoing(top);
         let derived = state.dominators.children(top).flat_map(|child| {
             let targets = state.nodes[child].frontier_nodes().enumerate();
             targets.map(move |(place, target)| (target, Term::Derived(child, place)))
         });
-        let all = edges.map(|&(key, target)| (target, Term::Edge(key))).chain(derived);
+        let all = edges.map(|(key, target)| (target, Term::Edge(key))).chain(derived);
         ungrouped_terms.clear();
         ungrouped_terms.extend(all.filter_map(|(node, term)| Some(((*numbers.get(node)?)?, term))));
         terms.regroup(members.len(), ungrouped_terms.iter().copied());

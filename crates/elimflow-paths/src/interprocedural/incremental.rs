@@ -49,7 +49,7 @@ impl IncrementalBoundSets {
             .map(|chains| Self { chains })
     }
 
-    /// Adds a procedure, which has no set until a call leads to it.
+    /// Adds a procedure, which has no set until a call leads to it. O(1), amortised.
     pub fn add_node(&mut self) -> NodeId {
         self.chains.add_node()
     }

@@ -13,7 +13,7 @@
 mod delayed;
 mod simple;
 
-use elimflow_decomp::Decomposition;
+use elimflow_decomp::{Decomposition, ForwardEdge};
 use elimflow_graph::{Edge, NodeId};
 
 pub(super) use self::delayed::Delayed;
@@ -65,7 +65,7 @@ pub(super) fn solve<A: Weighted, T: Tally, I: Intervals>(
         }
     }
     for group in decomposition.groups() {
-        match (decomposition.parent(group[0]), group) {
+        match (decomposition.idom(group[0]), group) {
             (Some(header), &[child]) => compose(run, decomposition, intervals, header, child)?,
             (Some(header), _) => compose_group(run, decomposition, intervals, header, group)?,
             (None, _) => {}
@@ -91,7 +91,7 @@ fn compose<A: Weighted, T: Tally, I: Intervals>(
     header: NodeId,
     child: NodeId,
 ) -> Result<(), BudgetError> {
-    let forward = decomposition.forward_edges(child).map(|(edge, _)| edge);
+    let forward = decomposition.forward_edges(child).map(|forward| forward.edge);
     let mut reaching = union::<_, _, I>(run, forward).unwrap_or_else(|| run.algebra.zero());
     if let Some(returning) = union::<_, _, I>(run, decomposition.back_edges(child)) {
         let cycle = run.algebra.seq(&reaching, &returning);
@@ -112,7 +112,7 @@ fn compose_group<A: Weighted, T: Tally, I: Intervals>(
 ) -> Result<(), BudgetError> {
     run.system.reset(group.len());
     for (target, &child) in group.iter().enumerate() {
-        for (edge, top) in decomposition.forward_edges(child) {
+        for ForwardEdge { edge, top, .. } in decomposition.forward_edges(child) {
             let paths = I::through(run.algebra, run.forest, edge);
             match top.and_then(|top| group.binary_search(&top).ok()) {
                 Some(source) => run.system.add_coefficient(run.algebra, source, target, paths),

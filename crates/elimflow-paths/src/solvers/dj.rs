@@ -14,7 +14,7 @@
 
 use alloc::vec::Vec;
 
-use elimflow_decomp::Decomposition;
+use elimflow_decomp::{Decomposition, ForwardEdge};
 use elimflow_graph::{Edge, IdLists, IdMap, NodeId, NodeMap, define_id};
 
 use super::Run;
@@ -105,7 +105,7 @@ impl<V: Clone> JEdges<V> {
         self.first.refill(decomposition.node_bound(), None);
         self.by_target.refill(decomposition.node_bound(), None);
         for &node in decomposition.groups().flatten() {
-            for (edge, top) in decomposition.forward_edges(node) {
+            for ForwardEdge { edge, top, .. } in decomposition.forward_edges(node) {
                 let weight = run.algebra.weight(edge);
                 match top {
                     Some(top) => self.add(edge, top, weight),
@@ -150,7 +150,7 @@ impl<V: Clone> JEdges<V> {
             [node] => self.close_self_loop(run, node),
             _ => self.collapse_irreducible(run, group)?,
         }
-        let Some(parent) = decomposition.parent(group[0]) else { return Ok(()) };
+        let Some(parent) = decomposition.idom(group[0]) else { return Ok(()) };
         while let Some(id) = self.leaving.pop() {
             match method {
                 _ if self.edges[id].source == self.edges[id].top => self.rule_2a(run, id),

@@ -26,8 +26,8 @@ impl Editor {
         let [node, other] = [(); 2].map(|()| NodeId::new(rng.usize(..graph.node_bound())));
         match (rng.u8(..40), rng.choice(graph.outgoing(node))) {
             (0, _) if graph.node_bound() < 30 => Step::AddNode,
-            (..10, Some(&(key, _))) => Step::Reweigh(key),
-            (..26, Some(&(key, target))) => {
+            (..10, Some((key, _))) => Step::Reweigh(key),
+            (..26, Some((key, target))) => {
                 self.deleted.push((node, target));
                 Step::Delete(key)
             }

@@ -8,7 +8,7 @@ use elimflow_graph::{Edge, Graph, NodeId, NodeList, NodeMap};
 use elimflow_paths::Options;
 use elimflow_paths::incremental::{EditError, IncrementalPaths};
 use elimflow_testkit::matrix::{Matrices, Matrix, wrong_nodes};
-use elimflow_testkit::{Rng, definitions, on_small_stack, random, rng, samples, shapes};
+use elimflow_testkit::{Rng, on_small_stack, random, rng, samples, shapes};
 
 use crate::{Editor, Step, assert_changed};
 
@@ -51,8 +51,7 @@ fn every_edit_leaves_the_sum_of_all_paths() {
             assert_eq!(after, fresh.unwrap().into());
             assert_changed(paths.changed(), &before, &after);
         }
-        for (node, frontier) in definitions::frontiers(paths.graph(), entry).iter() {
-            assert!(paths.frontier(node).eq(frontier.iter().copied()));
+        for node in paths.graph().nodes() {
             let above = paths.dominators().idom(node).and_then(|idom| paths.get(idom));
             let product = paths.final_equation(node).map(|last| Matrices.seq(above.unwrap(), last));
             assert_eq!(product.as_ref(), paths.get(node).filter(|_| node != entry));

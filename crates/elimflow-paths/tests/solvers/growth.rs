@@ -60,6 +60,7 @@ fn a_budget_is_exact_and_a_refusal_leaves_the_workspace_fit() {
     for (graph, solver, steps) in [
         (shapes::complete(5), Solver::Auto, 16 + 9 + 4 + 1),
         (shapes::complete(5), Solver::DjDelayed, 16 + 9 + 4 + 1),
+        (shapes::complete(30), Solver::Auto, (1..30).map(|degree| degree * degree).sum()),
         (shapes::chain(5), Solver::AdtSimple, 1 + 2 + 3 + 4),
         (shapes::nested_repeat(3), Solver::DjEager, 1 + 3 + 5),
     ] {
@@ -70,13 +71,13 @@ fn a_budget_is_exact_and_a_refusal_leaves_the_workspace_fit() {
 }
 
 #[test]
-fn a_refused_group_names_its_size_and_has_cost_about_its_budget() {
+fn a_refused_group_names_its_size_and_takes_no_pivot_in_vain() {
     let (graph, mut dag) = (shapes::complete(100), Dag::new());
     let options = options(Solver::Auto).with_budget(20_000);
     let error = elimflow_paths::solve(&graph, graph.entry(), &mut dag, Dag::leaf, &options);
     insta::assert_snapshot!(error.unwrap_err(), @"eliminating an irreducible group of 100 nodes would pass the budget of 20000 steps; raise the budget");
-    // Beside the steps, each edge takes one product with the self-loop of its source.
-    assert!(dag.counts().seqs() < 21_000 + graph.edge_count());
+    // The budget would pay for two pivots. Each edge takes one product with the self-loop of its source.
+    assert!(dag.counts().seqs() <= graph.edge_count());
 }
 
 #[test]

@@ -2,7 +2,8 @@
 
 use std::fmt::Display;
 
-use elimflow_dataflow::genkill::{Explanation, Side};
+use elimflow_dataflow::Side;
+use elimflow_dataflow::genkill::Explanation;
 use elimflow_decomp::IrreducibleError;
 use elimflow_dominance::{LoopForest, LoopId};
 use elimflow_formats::picture::{Arrow, Card, Fill, GroupId, Picture, Stroke};

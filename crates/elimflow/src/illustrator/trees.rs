@@ -10,6 +10,7 @@ use super::{Illustrator, Sketch, listed};
 impl<G: NodeList> Illustrator<'_, G> {
     /// The dominator tree. Unreachable nodes are left out.
     pub fn dominator_tree(&self, tree: &DominatorTree) -> Picture {
+        self.assert_same_bound(tree.node_bound());
         let mut sketch = self.blank("Dominator tree.");
         for &node in tree.preorder() {
             sketch.add_card(node, Card::new(self.label(node)));
@@ -22,6 +23,7 @@ impl<G: NodeList> Illustrator<'_, G> {
 
     /// The post-dominator tree, below its virtual exit.
     pub fn post_dominator_tree(&self, tree: &PostDominatorTree) -> Picture {
+        self.assert_same_bound(tree.node_bound());
         let mut sketch = self.blank("Post-dominator tree.");
         let root = sketch.picture.add_card(Card::new("virtual exit").with_fill(Fill::Muted));
         for &node in tree.preorder() {
@@ -32,8 +34,9 @@ impl<G: NodeList> Illustrator<'_, G> {
         sketch.picture
     }
 
-    /// The DJ graph, forward or reverse, with each node's level and its frontier.
+    /// The DJ graph, forward or backward, with each node's level and its frontier.
     pub fn dj_graph(&self, dj_graph: &DjGraph, frontiers: &Frontiers) -> Picture {
+        self.assert_same_bound(dj_graph.node_bound());
         let mut sketch = self.blank(
             "DJ graph, with each block's level and frontier (DF). Dominator edges are solid, and \
              join edges dashed; those that close a cycle are red.",

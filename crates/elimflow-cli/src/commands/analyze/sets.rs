@@ -3,7 +3,8 @@
 use std::io;
 
 use anyhow::Result;
-use elimflow::dataflow::genkill::{FactId, Side};
+use elimflow::dataflow::Side;
+use elimflow::dataflow::genkill::FactId;
 use elimflow::formats::Labels;
 use elimflow::graph::{Flowgraph, NodeId, NodeList};
 

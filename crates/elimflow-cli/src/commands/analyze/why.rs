@@ -4,7 +4,8 @@ use std::io;
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
-use elimflow::dataflow::genkill::{Explanation, FactId, Reason, Side};
+use elimflow::dataflow::Side;
+use elimflow::dataflow::genkill::{Explanation, FactId, Reason};
 use elimflow::formats::{Function, Labels};
 use elimflow::graph::NodeId;
 

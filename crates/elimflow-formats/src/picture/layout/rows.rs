@@ -6,7 +6,7 @@ use elimflow_graph::{IdLists, NodeId, NodeMap};
 
 use super::simplex::{Constraint, Simplex};
 use super::{Allowance, Size};
-use crate::picture::TooLarge;
+use crate::picture::TooLargeError;
 
 /// A box to place.
 #[derive(Clone, Copy, Default)]
@@ -67,7 +67,7 @@ impl Rows {
         items: &[Item],
         wires: &[Wire],
         allowance: &mut Allowance,
-    ) -> Result<Self, TooLarge> {
+    ) -> Result<Self, TooLargeError> {
         let placed = item_rows(items.len(), wires).zip(items);
         let slots: NodeMap<Slot> = placed.map(|(row, &item)| Slot { row, item }).collect();
         let row_count = slots.as_slice().iter().map(|slot| slot.row).fold(0, usize::max) + 2;
@@ -100,7 +100,7 @@ impl Rows {
         self.touching[side].get(slot).iter().map(|&link| &self.links[link])
     }
 
-    fn add_wire(&mut self, wire: &Wire, allowance: &mut Allowance) -> Result<(), TooLarge> {
+    fn add_wire(&mut self, wire: &Wire, allowance: &mut Allowance) -> Result<(), TooLargeError> {
         let mut attach = |end: Option<End>, frame_row: usize| match end {
             Some(end) => (NodeId::new(end.item), end.port),
             None => (self.slots.push(Slot { row: frame_row, item: Item::default() }), None),

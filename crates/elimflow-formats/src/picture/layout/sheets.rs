@@ -5,7 +5,7 @@ use elimflow_graph::{DepthFirst, FnGraph, IdLists, IdMap, NodeId, define_id};
 use super::place::Placed;
 use super::rows::{End, Wire};
 use super::{Allowance, label_size};
-use crate::picture::{Arrow, CardId, GroupId, Picture, TooLarge};
+use crate::picture::{Arrow, CardId, GroupId, Picture, TooLargeError};
 
 define_id! {
     /// The outermost sheet, then one for each group. An outer sheet comes before those inside it.
@@ -83,7 +83,7 @@ pub(super) struct Sheets {
 }
 
 impl Sheets {
-    pub(super) fn new(picture: &Picture, allowance: &mut Allowance) -> Result<Self, TooLarge> {
+    pub(super) fn new(picture: &Picture, allowance: &mut Allowance) -> Result<Self, TooLargeError> {
         let mut all = IdMap::filled(picture.groups.len() + 1, Sheet::default());
         let mut seat = |member, group| {
             let sheet = SheetId::of(group);
@@ -112,7 +112,11 @@ impl Sheets {
     }
 
     /// The members that hold the source and the target, on the innermost sheet that has both.
-    fn meeting(&self, arrow: &Arrow, allowance: &mut Allowance) -> Result<[Seat; 2], TooLarge> {
+    fn meeting(
+        &self,
+        arrow: &Arrow,
+        allowance: &mut Allowance,
+    ) -> Result<[Seat; 2], TooLargeError> {
         let mut ends = [arrow.source, arrow.target].map(|card| self.card_seats[card]);
         allowance.spend(1)?;
         while ends[0].sheet != ends[1].sheet {

@@ -1,0 +1,5 @@
+//! Promises that hold across the layers.
+
+mod keys;
+mod misuse;
+mod values;
