@@ -9,7 +9,9 @@ mod view;
 
 use alloc::vec::Vec;
 
-use elimflow_graph::{Edge, FnGraph, Graph, IdLists, IdMap, NodeId, NodeMap, define_id};
+use elimflow_graph::{
+    Edge, FnGraph, Graph, IdLists, IdMap, NodeId, NodeMap, assert_node, define_id,
+};
 
 pub use self::view::Loop;
 use crate::DominatorTree;
@@ -58,6 +60,7 @@ pub struct LoopForest {
 impl LoopForest {
     /// Finds the loops that `entry` reaches. O(m log n) time at worst, and O(n + m) space.
     pub fn new(graph: &impl Graph, entry: NodeId) -> Self {
+        assert_node(graph, entry);
         let (nest, latches) = nest_and_latches(graph, entry);
         let mut headers = IdMap::new();
         let mut innermost = NodeMap::filled(nest.node_bound(), None);
