@@ -73,8 +73,9 @@ impl ImmediateDominators {
     pub(crate) fn fill(&mut self, node_bound: usize, vertices: &[Vertex]) {
         self.entry = vertices[0].node;
         self.idoms.refill(node_bound, None);
+        let idoms = self.idoms.as_mut_slice();
         for vertex in &vertices[1..] {
-            self.idoms[vertex.node] = Some(vertices[vertex.idom as usize].node);
+            idoms[vertex.node.index()] = Some(vertices[vertex.idom as usize].node);
         }
     }
 }

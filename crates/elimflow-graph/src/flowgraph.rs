@@ -1,8 +1,11 @@
 //! An immutable graph with an entry, in flat arrays.
 
+mod adjacency;
+
 use alloc::vec::Vec;
 use core::fmt;
 
+use self::adjacency::Adjacency;
 use crate::{Edge, EdgeId, EdgeMap, Graph, IdLists, NodeId, NodeList, Predecessors};
 
 /// The most nodes or edges in a flowgraph. One id stays free for the virtual exit.
@@ -24,8 +27,8 @@ const MAX_COUNT: usize = u32::MAX as usize - 1;
 pub struct Flowgraph {
     entry: NodeId,
     edges: EdgeMap<Edge>,
-    successors: IdLists<NodeId, NodeId>,
-    predecessors: IdLists<NodeId, NodeId>,
+    successors: Adjacency,
+    predecessors: Adjacency,
     out_edge_ids: IdLists<NodeId, EdgeId>,
 }
 
@@ -58,7 +61,7 @@ impl Flowgraph {
     /// The number of nodes.
     #[inline]
     pub fn node_count(&self) -> usize {
-        self.successors.len()
+        self.successors.node_count()
     }
 
     /// The number of edges.
@@ -89,7 +92,7 @@ impl Graph for Flowgraph {
 
     #[inline]
     fn successors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        self.successors.get(node).iter().copied()
+        self.successors.neighbours(node)
     }
 }
 
@@ -98,7 +101,7 @@ impl NodeList for Flowgraph {}
 impl Predecessors for Flowgraph {
     #[inline]
     fn predecessors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        self.predecessors.get(node).iter().copied()
+        self.predecessors.neighbours(node)
     }
 }
 
@@ -168,8 +171,8 @@ impl FlowgraphBuilder {
                 edges[id] = Edge::new(source, slot, self.ends[id].1);
             }
         }
-        let successors = IdLists::grouped(count, ends.clone());
-        let predecessors = IdLists::grouped(count, ends.map(|(source, target)| (target, source)));
+        let successors = Adjacency::new(count, ends.clone());
+        let predecessors = Adjacency::new(count, ends.map(|(source, target)| (target, source)));
         Ok(Flowgraph { entry, edges, successors, predecessors, out_edge_ids })
     }
 

@@ -32,9 +32,9 @@ impl SemiNca {
     fn find_joins(&mut self, vertices: &[Vertex]) {
         // Every vertex is written and only a join is kept, for a branch here could not be predicted.
         self.joins.resize(vertices.len(), 0);
-        let mut count = 0;
+        let (joins, mut count) = (self.joins.as_mut_slice(), 0);
         for (number, vertex) in vertices.iter().enumerate() {
-            self.joins[count] = number as Number;
+            joins[count] = number as Number;
             count += usize::from(vertex.is_join());
         }
         self.joins.truncate(count);

@@ -6,6 +6,7 @@
 //! O(n).
 
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 
 use super::{DominatorTree, Place};
 use crate::spanning::{Number, Vertex};
@@ -34,26 +35,28 @@ impl Layout {
 
         let entry = vertices[0].node;
         tree.places.refill(bound, Place::UNREACHABLE);
-        tree.preorder.clear();
         tree.preorder.resize(vertices.len(), entry);
-        tree.places[entry] = Place { idom: None, start: 0, size: 1, level: 0, shortcut: None };
+        tree.preorder[0] = entry;
+        let (places, preorder) = (tree.places.as_mut_slice(), tree.preorder.as_mut_slice());
+        let extents = &self.extents[..vertices.len()];
+        places[entry.index()] = Place { idom: None, start: 0, size: 1, level: 0, shortcut: None };
         for &number in &self.reverse_postorder[1..] {
             let vertex = vertices[number as usize];
             let idom = vertices[vertex.idom as usize].node;
-            let size = self.extents[number as usize].dominated;
-            let is_heavy = size > self.extents[vertex.idom as usize].dominated / 2;
+            let size = extents[number as usize].dominated;
+            let is_heavy = size > extents[vertex.idom as usize].dominated / 2;
             // A place's size counts the children placed so far, so it tells where the next starts.
-            let above = &mut tree.places[idom];
+            let above = &mut places[idom.index()];
             let place = Place {
                 idom: Some(idom),
                 start: above.start + above.size,
                 size: 1,
                 level: above.level + 1,
-                shortcut: if is_heavy { above.shortcut } else { Some(idom) },
+                shortcut: select_unpredictable(is_heavy, above.shortcut, Some(idom)),
             };
             above.size += size;
-            tree.places[vertex.node] = place;
-            tree.preorder[place.start as usize] = vertex.node;
+            places[vertex.node.index()] = place;
+            preorder[place.start as usize] = vertex.node;
         }
     }
 
@@ -78,10 +81,12 @@ impl Layout {
 
     fn rank(&mut self, vertices: &[Vertex]) {
         self.reverse_postorder.resize(vertices.len(), 0);
+        let (extents, order) =
+            (&mut self.extents[..vertices.len()], &mut self.reverse_postorder[..]);
         for (number, vertex) in vertices.iter().enumerate() {
-            let rank = self.extents[number].rank + self.extents[vertex.parent as usize].rank;
-            self.extents[number].rank = rank;
-            self.reverse_postorder[rank as usize] = number as Number;
+            let rank = extents[number].rank + extents[vertex.parent as usize].rank;
+            extents[number].rank = rank;
+            order[rank as usize] = number as Number;
         }
     }
 }
