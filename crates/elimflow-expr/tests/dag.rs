@@ -188,3 +188,10 @@ fn deep_and_exponential_expressions_take_linear_work_on_a_small_stack() {
         assert_eq!((text.lines().count(), text.matches('·').count()), (DEPTH, 2 * DEPTH));
     });
 }
+
+#[test]
+fn an_id_prints_as_its_index() {
+    let mut dag = Dag::new();
+    let id = dag.leaf('a');
+    assert_eq!(id.to_string(), id.index().to_string());
+}

@@ -33,6 +33,8 @@ fn grouped_lists_equal_pushed_ones() {
     assert_eq!(lists, IdLists::from_iter([vec![2], vec![], vec![1, 3]]));
     assert_eq!((lists.len(), lists.range(c)), (3, 1..3));
     assert!(lists.get(b).is_empty() && lists.get(beyond).is_empty());
+    lists.get_mut(c).reverse();
+    assert_eq!(lists.values(), [2, 3, 1]);
     lists.regroup(0, [].into_iter());
     assert_eq!(lists, IdLists::new());
 }

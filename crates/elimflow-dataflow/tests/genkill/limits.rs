@@ -76,3 +76,16 @@ fn the_sets_of_an_incremental_solution_count_against_the_limit() {
     let outcome = IncrementalSolution::new(&graph, graph.entry(), problem, &options);
     assert!(matches!(outcome, Err(SolveError::TooLarge { .. })));
 }
+
+#[test]
+fn the_limit_counts_the_rows_being_solved_but_no_word_that_stays_empty() {
+    let (graph, set_bytes) = (shapes::chain(1000), 1000 * 2 * 512 / 8);
+    let fits = |meet, limit| {
+        let problem = Problem::new(Direction::Forward, meet, 512);
+        let options = Options::default().with_memory_limit(limit);
+        genkill::solve(&graph, graph.entry(), &problem, &options).is_ok()
+    };
+    assert!(fits(Meet::Intersection, 4 * set_bytes));
+    assert!(!fits(Meet::Intersection, 3 * set_bytes / 2));
+    assert!(fits(Meet::Union, set_bytes / 2));
+}

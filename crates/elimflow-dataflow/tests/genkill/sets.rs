@@ -4,7 +4,7 @@ use bitvec::vec::BitVec;
 use elimflow_dataflow::genkill::{self, FactId, Meet, Options, Problem, Solver};
 use elimflow_graph::{Direction, NodeId, NodeList};
 use elimflow_testkit::genkill::PlainProblem;
-use elimflow_testkit::{rng, samples};
+use elimflow_testkit::{rng, samples, shapes};
 
 use crate::{first_difference, ids, problem_of, using};
 
@@ -70,4 +70,15 @@ fn a_fact_beyond_the_problem_is_refused() {
         [],
         [FactId::new(3)],
     );
+}
+
+#[test]
+fn sets_compare_and_print_by_their_facts() {
+    let (graph, [first, second]) = (shapes::chain(2), [0, 1].map(NodeId::new));
+    let mut problem = Problem::new(Direction::Forward, Meet::Union, 100);
+    problem.set_transfer(first, [3, 70].map(FactId::new), []);
+    let solution = genkill::solve(&graph, first, &problem, &Options::default()).unwrap();
+    assert_eq!(solution.bottom(first), solution.top(second));
+    assert_ne!(solution.top(first), solution.bottom(first));
+    assert_eq!(format!("{solution:?}"), "{0: ({}, {3, 70}), 1: ({3, 70}, {3, 70})}");
 }

@@ -1,4 +1,5 @@
-//! Algorithm B of Hecht and Ullman, "Analysis of a simple algorithm for global flow problems" (1973).
+//! Algorithm B of Hecht and Ullman, "Analysis of a simple algorithm for global data flow problems"
+//! (1973).
 //!
 //! In reverse postorder, a vertex's dominators are itself and those that all its predecessors share.
 //! One pass is exact on a reducible graph; passes repeat until one changes nothing. Invariant: each

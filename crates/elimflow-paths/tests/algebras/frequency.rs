@@ -1,6 +1,7 @@
+use elimflow_expr::Algebra;
 use elimflow_graph::{Edge, EdgeMap, Flowgraph, FnGraph, Graph, NodeId, NodeList, NodeMap};
 use elimflow_paths::Options;
-use elimflow_paths::algebras::{FrequencyError, frequencies};
+use elimflow_paths::algebras::{Estimate, ExpectedVisits, FrequencyError, frequencies};
 use elimflow_testkit::definitions::reachable;
 use elimflow_testkit::{on_small_stack, rng, samples, shapes};
 
@@ -214,4 +215,13 @@ fn large_graphs_lose_no_flow_on_a_small_stack() {
         let expected = if name == "irreducible-row" { 0.0 } else { 1.0 };
         assert_close(exits.map(|exit| visits[exit.index()]).sum(), expected);
     }
+}
+
+#[test]
+fn an_estimate_grows_less_certain_only_where_it_rounds() {
+    let (third, rounding) = (Estimate::of_probability(1.0 / 3.0).unwrap(), f64::EPSILON / 2.0);
+    let one = ExpectedVisits.one();
+    assert_eq!(ExpectedVisits.seq(&one, &third).within(rounding), Some(1.0 / 3.0));
+    assert_eq!(ExpectedVisits.seq(&third, &third).within(2.5 * rounding), None);
+    assert_eq!(ExpectedVisits.star(&one).within(f64::MAX), None);
 }
