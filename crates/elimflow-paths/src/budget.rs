@@ -2,7 +2,7 @@
 
 /// Solving would pass the [budget](crate::Options::with_budget).
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{work} would pass the budget of {budget} steps; {}", work.remedy())]
+#[error("{work} would pass the budget of {budget} steps{}", work.remedy())]
 pub struct BudgetError {
     budget: u64,
     work: Work,
@@ -29,8 +29,8 @@ pub(crate) enum Work {
 impl Work {
     fn remedy(self) -> &'static str {
         match self {
-            Self::Group { .. } => "raise the budget",
-            Self::Updates | Self::DerivedEdges => "take a delayed solver, or raise the budget",
+            Self::Group { .. } => "",
+            Self::Updates | Self::DerivedEdges => " (a delayed solver avoids them)",
         }
     }
 }

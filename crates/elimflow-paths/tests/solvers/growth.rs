@@ -44,8 +44,8 @@ fn a_chain_of_a_million_nodes_fits_a_small_stack() {
 fn the_default_budget_stops_quadratic_work() {
     let graph = shapes::nested_repeat(20_000);
     let message = |solver| Counts::new(&graph, graph.entry(), &options(solver)).unwrap_err();
-    insta::assert_snapshot!(message(Solver::AdtSimple), @"the simple algorithm's updates would pass the budget of 4434308 steps; take a delayed solver, or raise the budget");
-    insta::assert_snapshot!(message(Solver::DjEager), @"the eager method's derived edges would pass the budget of 4434308 steps; take a delayed solver, or raise the budget");
+    insta::assert_snapshot!(message(Solver::AdtSimple), @"the simple algorithm's updates would pass the budget of 4434308 steps (a delayed solver avoids them)");
+    insta::assert_snapshot!(message(Solver::DjEager), @"the eager method's derived edges would pass the budget of 4434308 steps (a delayed solver avoids them)");
 }
 
 #[test]
@@ -75,7 +75,7 @@ fn a_refused_group_names_its_size_and_takes_no_pivot_in_vain() {
     let (graph, mut dag) = (shapes::complete(100), Dag::new());
     let options = options(Solver::Auto).with_budget(20_000);
     let error = elimflow_paths::solve(&graph, graph.entry(), &mut dag, Dag::leaf, &options);
-    insta::assert_snapshot!(error.unwrap_err(), @"eliminating an irreducible group of 100 nodes would pass the budget of 20000 steps; raise the budget");
+    insta::assert_snapshot!(error.unwrap_err(), @"eliminating an irreducible group of 100 nodes would pass the budget of 20000 steps");
     // The budget would pay for two pivots. Each edge takes one product with the self-loop of its source.
     assert!(dag.counts().seqs() <= graph.edge_count());
 }
