@@ -33,19 +33,28 @@ fn studies(corpus: &Corpus, report: &mut Report) -> Result<()> {
     Ok(())
 }
 
-/// The side that does `work` on each function of a program.
-fn each_graph<'a>(corpus: &'a Corpus, mut work: impl FnMut(&'a Flowgraph)) -> impl FnMut(usize) {
-    move |program: usize| corpus.programs[program].functions.iter().for_each(|f| work(&f.graph))
+/// Each program's graphs. Like a peer's, they are copies made in one go, and not strewn among the
+/// rest of the corpus.
+fn flowgraphs(corpus: &Corpus) -> Result<Vec<Vec<Flowgraph>>> {
+    convert(corpus, |function| Ok(function.graph.clone()))
 }
 
-fn immediate_dominators(corpus: &Corpus) -> impl FnMut(usize) {
+/// The side that does `work` on each function of a program.
+fn each_graph<'a>(
+    programs: &'a [Vec<Flowgraph>],
+    mut work: impl FnMut(&'a Flowgraph),
+) -> impl FnMut(usize) {
+    move |program: usize| programs[program].iter().for_each(&mut work)
+}
+
+fn immediate_dominators(programs: &[Vec<Flowgraph>]) -> impl FnMut(usize) {
     let mut workspace = DominatorWorkspace::new();
-    each_graph(corpus, move |graph| {
-        _ = black_box(workspace.compute_immediate(graph, graph.entry()))
+    each_graph(programs, move |graph| {
+        _ = black_box(workspace.compute_immediate(graph, graph.entry()));
     })
 }
 
-/// Each function of each program, in a peer's own form.
+/// Each function of each program, in one side's own form.
 fn convert<T>(corpus: &Corpus, form: impl Fn(&Function) -> Result<T>) -> Result<Vec<Vec<T>>> {
     corpus.programs.iter().map(|program| program.functions.iter().map(&form).collect()).collect()
 }
@@ -81,7 +90,7 @@ fn against_petgraph(corpus: &Corpus, referee: &mut dyn Referee) -> Result<()> {
         case: "dominators/petgraph",
         target: Some(6.0),
         pieces: programs.len(),
-        ours: &mut immediate_dominators(corpus),
+        ours: &mut immediate_dominators(&flowgraphs(corpus)?),
         other: &mut |program| {
             for (graph, entry) in &programs[program] {
                 black_box(simple_fast(graph, *entry));
@@ -124,6 +133,7 @@ impl<I: Iterator<Item = NodeId>> PlainSearch<I> {
 }
 
 fn against_search(corpus: &Corpus, referee: &mut dyn Referee) -> Result<()> {
+    let programs = flowgraphs(corpus)?;
     let mut search = PlainSearch { is_seen: Vec::new(), path: Vec::new(), postorder: Vec::new() };
     for Function { name, graph, .. } in corpus.functions() {
         let ours = ImmediateDominators::new(graph, graph.entry());
@@ -135,10 +145,10 @@ fn against_search(corpus: &Corpus, referee: &mut dyn Referee) -> Result<()> {
     referee.judge(Contest {
         case: "dominators/dfs",
         target: Some(0.6),
-        pieces: corpus.programs.len(),
-        ours: &mut immediate_dominators(corpus),
-        other: &mut each_graph(corpus, |graph| {
-            _ = black_box(search.run(graph, Flowgraph::successors))
+        pieces: programs.len(),
+        ours: &mut immediate_dominators(&programs),
+        other: &mut each_graph(&programs, |graph| {
+            _ = black_box(search.run(graph, Flowgraph::successors));
         }),
     });
     Ok(())
@@ -154,8 +164,9 @@ fn every_solver(corpus: &Corpus) -> Result<Table> {
             ensure!(found == expected, "{solver:?} differs on {name}");
         }
     }
+    let programs = flowgraphs(corpus)?;
     let mut sides = solvers.map(|solver| {
-        each_graph(corpus, move |graph| {
+        each_graph(&programs, move |graph| {
             _ = black_box(ImmediateDominators::with_solver(graph, graph.entry(), solver));
         })
     });

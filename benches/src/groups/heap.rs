@@ -25,7 +25,7 @@ const HEAPS: [(usize, &str); 2] =
     [(1_000_000, "heap-small/petgraph"), (20_000_000, "heap/petgraph")];
 const EDGES_PER_NODE: usize = 3;
 /// How long to wait for petgraph, whose time grows faster than the heap.
-const PATIENCE: Duration = Duration::from_secs(45);
+const PATIENCE: Duration = Duration::from_secs(300);
 /// The objects that everything points at, such as classes.
 const SHARED: usize = 10_000;
 

@@ -10,7 +10,7 @@ use cranelift_codegen::ir::{self, Block, BlockCall, InstBuilder, JumpTableData, 
 use elimflow::dominance::DominatorWorkspace;
 use elimflow::graph::{Flowgraph, Graph, NodeId, NodeList};
 
-use super::{convert, each_graph};
+use super::{convert, each_graph, flowgraphs};
 use crate::corpus::{Corpus, Function};
 use crate::timing::{Contest, Referee};
 
@@ -59,7 +59,9 @@ pub(super) fn contest(corpus: &Corpus, referee: &mut dyn Referee) -> Result<()> 
         case: "dominators/cranelift",
         target: Some(3.0),
         pieces: programs.len(),
-        ours: &mut each_graph(corpus, |graph| _ = black_box(ours.compute(graph, graph.entry()))),
+        ours: &mut each_graph(&flowgraphs(corpus)?, |graph| {
+            _ = black_box(ours.compute(graph, graph.entry()))
+        }),
         other: &mut |program| {
             for (function, edges) in &programs[program] {
                 black_box(&mut theirs).compute(function, edges);
