@@ -22,6 +22,8 @@ enum Task {
     Layers,
     /// Check that the core crates build without `std`, and every crate with each feature alone
     Features,
+    /// Package and verify the published crates, without the workspace's other members
+    Package,
     /// Check that the public API of a git revision still works (needs cargo-semver-checks)
     Semver {
         /// The release to compare with
@@ -37,6 +39,11 @@ fn main() -> Result<()> {
         ),
         Task::Layers => layers::check(&cargo::published_packages()?),
         Task::Features => features::check(&cargo::published_packages()?),
+        Task::Package => {
+            let packages = cargo::published_packages()?;
+            let chosen = packages.iter().flat_map(|package| ["--package", &package.name]);
+            cargo::run(cargo::command("package").args(chosen))
+        }
         Task::Semver { revision } => {
             cargo::output(&mut cargo::command("semver-checks --version"))
                 .context("run `cargo install --locked cargo-semver-checks` first")?;
