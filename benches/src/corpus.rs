@@ -8,7 +8,7 @@ use std::{fmt, fs};
 use anyhow::{Context, Result, ensure};
 use elimflow::dataflow::genkill::{Options, Problem};
 use elimflow::formats::{self, Definition, Format, ReadOptions};
-use elimflow::graph::{EdgeMap, Flowgraph};
+use elimflow::graph::Flowgraph;
 use elimflow::llvm::Code;
 
 /// The programs that a run measures.
@@ -36,8 +36,6 @@ pub struct Function {
     pub name: String,
     /// Its control flow.
     pub graph: Flowgraph,
-    /// Its branch probabilities, if the file has them.
-    pub probabilities: Option<EdgeMap<f64>>,
     /// Its gen/kill problem, if the file has one.
     pub problem: Option<Problem>,
 }
@@ -97,7 +95,6 @@ fn function(definition: Definition<'_>, format: Format) -> Result<Function> {
     Ok(Function {
         name: read.name().unwrap_or_default().to_owned(),
         graph: read.graph().clone(),
-        probabilities: read.probabilities().cloned(),
         problem,
     })
 }

@@ -16,6 +16,11 @@ pub fn time<T>(work: impl FnOnce() -> T) -> (f64, T) {
     (start.elapsed().as_secs_f64(), result)
 }
 
+/// The seconds of the fastest of `rounds` runs of `work`.
+pub fn fastest<T>(rounds: usize, mut work: impl FnMut() -> T) -> f64 {
+    (0..rounds).map(|_| time(&mut work).0).fold(f64::INFINITY, f64::min)
+}
+
 /// Each side's fastest time for each piece, in seconds. In a round each side does all the pieces,
 /// so that no piece runs twice in a row on warm caches and trained branch predictors.
 pub fn race(pieces: usize, sides: &mut [Side<'_>]) -> Vec<Vec<f64>> {

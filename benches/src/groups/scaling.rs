@@ -15,7 +15,7 @@ use super::Group;
 use crate::corpus::{Corpus, Function};
 use crate::memory::peak;
 use crate::report::{Report, Row, Table};
-use crate::timing::{race, time};
+use crate::timing::{fastest, race};
 
 pub(super) const GROUP: Group = Group { name: "scaling", contests: None, studies: Some(studies) };
 
@@ -111,7 +111,7 @@ fn cost(input: &Input, analysis: Analysis) -> Result<String> {
     let (bytes, outcome) = peak(|| analysis(input));
     outcome?;
     let rounds = (3_000_000 / node_count).clamp(1, 50);
-    let seconds = (0..rounds).map(|_| time(|| analysis(input)).0).fold(f64::INFINITY, f64::min);
+    let seconds = fastest(rounds, || analysis(input));
     Ok(format!("{:.0} ns, {} B", seconds * 1e9 / node_count as f64, bytes / node_count))
 }
 

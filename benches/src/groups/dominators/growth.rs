@@ -9,27 +9,25 @@ use elimflow::graph::{Flowgraph, Graph, NodeId, NodeList, Reversed};
 use elimflow_testkit::shapes::FAMILIES;
 
 use crate::report::Table;
-use crate::timing::time;
+use crate::timing::fastest;
 
 const SIZES: [usize; 2] = [4_000, 64_000];
 const ROUNDS: usize = 5;
 const COLUMNS: [&str; 6] =
     ["family", "tree", "DJ graph and phis", "loops", "verifier", "control dependence"];
 
-fn fastest<T>(work: impl Fn() -> T) -> f64 {
-    (0..ROUNDS).map(|_| time(&work).0).fold(f64::INFINITY, f64::min)
-}
-
 /// The nanoseconds a node that each analysis takes.
 fn costs(graph: &Flowgraph) -> [f64; 5] {
     let (entry, post) = (graph.entry(), PostDominatorTree::new(graph));
     let tree = DominatorTree::new(graph, entry);
     let seconds = [
-        fastest(|| DominatorTree::new(graph, entry)),
-        fastest(|| DjGraph::new(graph, &tree).iterated_frontier(graph.nodes())),
-        fastest(|| LoopForest::new(graph, entry)),
-        fastest(|| black_box(verify(graph, entry, |node| tree.idom(node))).expect("a true tree")),
-        fastest(|| ControlDependence::new(graph, &post)),
+        fastest(ROUNDS, || DominatorTree::new(graph, entry)),
+        fastest(ROUNDS, || DjGraph::new(graph, &tree).iterated_frontier(graph.nodes())),
+        fastest(ROUNDS, || LoopForest::new(graph, entry)),
+        fastest(ROUNDS, || {
+            black_box(verify(graph, entry, |node| tree.idom(node))).expect("a true tree")
+        }),
+        fastest(ROUNDS, || ControlDependence::new(graph, &post)),
     ];
     seconds.map(|seconds| seconds * 1e9 / graph.node_count() as f64)
 }
