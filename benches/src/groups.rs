@@ -5,10 +5,13 @@ mod dominators;
 mod genkill;
 mod heap;
 mod incremental;
+mod lattice;
 mod papers;
 mod paths;
 mod scaling;
 mod sparse;
+mod ssa;
+mod statements;
 
 use anyhow::Result;
 
@@ -30,10 +33,13 @@ pub struct Group {
 }
 
 /// Every group, in the order of a full run.
-pub const GROUPS: [Group; 9] = [
+pub const GROUPS: [Group; 12] = [
     dominators::GROUP,
     paths::GROUP,
+    statements::GROUP,
     genkill::GROUP,
+    lattice::GROUP,
+    ssa::GROUP,
     incremental::GROUP,
     sparse::GROUP,
     command::GROUP,

@@ -18,5 +18,7 @@ pages! {
     Algebra: "docs/algebra.md",
     Analysis: "docs/analysis.md",
     Incremental: "docs/incremental.md",
+    Lattices: "docs/lattices.md",
+    Ssa: "docs/ssa.md",
     YourIr: "docs/your-ir.md",
 }

@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use crate::cargo::{self, Package};
 
 /// The published crates that may need the standard library.
-const HOSTED: [&str; 3] = ["elimflow-formats", "elimflow", "elimflow-cli"];
+const HOSTED: [&str; 4] = ["elimflow-picture", "elimflow-formats", "elimflow", "elimflow-cli"];
 
 /// A library that brings its own panic handler. That clashes with the one in `std`, so it builds
 /// only if no dependency links `std`, and it needs no bare-metal target installed.

@@ -5,15 +5,17 @@ use anyhow::{Result, ensure};
 use crate::cargo::Package;
 
 /// Each crate, and the crates that it stands on. It may also use what those stand on.
-const LAYERS: [(&str, &[&str]); 10] = [
+const LAYERS: [(&str, &[&str]); 12] = [
     ("elimflow-graph", &[]),
     ("elimflow-dominance", &["elimflow-graph"]),
     ("elimflow-decomp", &["elimflow-dominance"]),
     ("elimflow-expr", &[]),
     ("elimflow-paths", &["elimflow-decomp", "elimflow-expr"]),
     ("elimflow-sparse", &["elimflow-dominance"]),
-    ("elimflow-dataflow", &["elimflow-paths", "elimflow-sparse"]),
-    ("elimflow-formats", &["elimflow-graph"]),
+    ("elimflow-ssa", &["elimflow-dominance"]),
+    ("elimflow-dataflow", &["elimflow-paths", "elimflow-sparse", "elimflow-ssa"]),
+    ("elimflow-picture", &["elimflow-graph"]),
+    ("elimflow-formats", &["elimflow-picture"]),
     ("elimflow", &["elimflow-dataflow", "elimflow-formats"]),
     ("elimflow-cli", &["elimflow"]),
 ];

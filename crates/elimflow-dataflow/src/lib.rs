@@ -10,5 +10,6 @@ pub mod monotone;
 mod side;
 mod words;
 
+pub use bitvec;
 pub use elimflow_graph as graph;
 pub use side::Side;

@@ -5,10 +5,13 @@ extern crate alloc;
 
 mod components;
 mod depth_first;
+pub mod dynamic;
 mod flow;
 mod flowgraph;
 mod graph;
 mod id;
+#[doc(hidden)]
+pub mod internal;
 mod lists;
 mod map;
 #[cfg(feature = "petgraph")]

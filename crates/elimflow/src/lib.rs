@@ -17,6 +17,7 @@ pub use elimflow_formats as formats;
 pub use elimflow_graph as graph;
 pub use elimflow_paths as paths;
 pub use elimflow_sparse as sparse;
+pub use elimflow_ssa as ssa;
 #[cfg(feature = "formats")]
 pub use function::{frequencies, problem};
 #[cfg(feature = "formats")]

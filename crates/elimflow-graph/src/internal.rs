@@ -1,0 +1,1 @@
+//! Helpers that the elimflow crates share. They are no part of the public API.
