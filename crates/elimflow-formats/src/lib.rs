@@ -10,12 +10,12 @@ mod json;
 mod labels;
 pub mod llvm;
 mod options;
-pub mod picture;
 mod problem;
 
 pub use detect::Format;
 pub use document::{Definition, Document, read};
 pub use elimflow_graph as graph;
+pub use elimflow_picture as picture;
 pub use error::{ReadError, Warning};
 pub use function::Function;
 pub use labels::Labels;

@@ -2,8 +2,8 @@
 
 mod figure;
 
-use elimflow_formats::picture::{Arrow, Card, CardId, Fill, GroupId, Picture, Stroke, SvgOptions};
 use elimflow_graph::Flowgraph;
+use elimflow_picture::{Arrow, Card, CardId, Fill, GroupId, Picture, Stroke, SvgOptions};
 use elimflow_testkit::{Rng, on_small_stack, rng, samples, shapes};
 use figure::Figure;
 
@@ -105,6 +105,21 @@ fn awkward_text_stays_text() {
     let escaped = r#">&lt;a href="x"&gt;&amp;amp;{|}\\u{1b}[2J\u{202e}</text>"#;
     assert_eq!(svg(&picture).matches(escaped).count(), 6);
     insta::assert_snapshot!(picture.to_dot());
+}
+
+#[test]
+fn code_keeps_its_lines_and_their_left_edge() {
+    let lines = ["%sum = add nsw i32 %first.operand, %second.operand", "  ret i32 %sum"];
+    let mut picture = Picture::new("code");
+    picture.add_card(Card::new("entry").with_code(&lines.join("\n")).with_line("out: none"));
+    assert!(picture.to_dot().contains(&format!(r"entry\n{}\lout: none\l", lines.join(r"\l"))));
+
+    let svg = svg(&picture);
+    let starts = [lines[0], lines[1], "out: none"].map(|line| {
+        let element = svg.lines().find(|element| element.ends_with(&format!(">{line}</text>")));
+        element.unwrap().split_once(" y=").unwrap().0
+    });
+    assert_eq!(starts, [starts[0]; 3]);
 }
 
 #[test]

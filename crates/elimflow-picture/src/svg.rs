@@ -2,9 +2,9 @@
 
 use std::fmt::{self, Write};
 
-use super::layout::{LINE_HEIGHT, Layout, PADDING, Point, Rect, Route, text_width};
-use super::palette::{Colour, FAINT_INK, FRAME, INK, PAPER};
-use super::{Arrow, Card, Picture, Stroke};
+use crate::layout::{LINE_HEIGHT, Layout, PADDING, Point, Rect, Route, text_width};
+use crate::palette::{Colour, FAINT_INK, FRAME, INK, PAPER};
+use crate::{Arrow, Card, Picture, Stroke};
 
 const MARGIN: i64 = 16;
 /// From the top of a line of text to its baseline.
@@ -48,7 +48,7 @@ impl Default for SvgOptions {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the picture is too large to lay out: it passes the limit of {limit} boxes and bends")]
 pub struct TooLargeError {
-    pub(super) limit: usize,
+    pub(crate) limit: usize,
 }
 
 /// Pictures that have been laid out. They print as one SVG document.
@@ -56,12 +56,12 @@ pub struct TooLargeError {
 /// Collecting several puts them one below the other:
 ///
 /// ```
-/// use elimflow_formats::picture::{Picture, Svg, SvgOptions};
+/// use elimflow_picture::{Picture, Svg, SvgOptions};
 ///
 /// let draw = |title| Picture::new(title).to_svg(&SvgOptions::default());
 /// let both: Svg = ["first", "second"].into_iter().map(draw).collect::<Result<_, _>>()?;
 /// assert_eq!(both.to_string().matches("<svg").count(), 1);
-/// # Ok::<(), elimflow_formats::picture::TooLargeError>(())
+/// # Ok::<(), elimflow_picture::TooLargeError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Svg {
@@ -76,7 +76,7 @@ struct Panel {
 }
 
 impl Svg {
-    pub(super) fn new(picture: &Picture, options: &SvgOptions) -> Result<Self, TooLargeError> {
+    pub(crate) fn new(picture: &Picture, options: &SvgOptions) -> Result<Self, TooLargeError> {
         let layout = Layout::new(picture, options.size_limit)?;
         let heading = picture.heading();
         let caption = heading.iter().chain(&picture.notes);

@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 
 /// The longest line on a card.
-pub(super) const CARD_COLUMNS: usize = 40;
+pub(crate) const CARD_COLUMNS: usize = 40;
+/// The longest line of code on a card.
+pub(crate) const CODE_COLUMNS: usize = 96;
 /// The longest line of a picture's title and notes.
-pub(super) const CAPTION_COLUMNS: usize = 88;
+pub(crate) const CAPTION_COLUMNS: usize = 88;
 
 const CONTINUATION: &str = "  ";
 
@@ -13,7 +15,7 @@ const CONTINUATION: &str = "  ";
 /// as in Rust. Linear, and allocates only if there is such a character.
 ///
 /// ```
-/// use elimflow_formats::picture::printable;
+/// use elimflow_picture::printable;
 ///
 /// assert_eq!(printable("thén\x1b[2J\n"), r"thén\u{1b}[2J\n");
 /// ```
@@ -39,14 +41,14 @@ fn is_unprintable(character: char) -> bool {
 }
 
 /// The width of `text` in a monospaced font. It errs on the wide side, which only adds padding.
-pub(super) fn columns(text: &str) -> usize {
+pub(crate) fn columns(text: &str) -> usize {
     const FIRST_EAST_ASIAN: char = '\u{2e80}';
     text.chars().map(|character| if character < FIRST_EAST_ASIAN { 1 } else { 2 }).sum()
 }
 
 /// The printable form of `text` in lines of at most `most` characters before their indentation.
 /// A line ends after a comma if it can, or else at a space.
-pub(super) fn wrapped(text: &str, most: usize) -> Vec<String> {
+pub(crate) fn wrapped(text: &str, most: usize) -> Vec<String> {
     let text = printable(text);
     let (mut lines, mut rest, mut indent) = (Vec::new(), &*text, "");
     while let Some((limit, _)) = rest.char_indices().nth(most) {

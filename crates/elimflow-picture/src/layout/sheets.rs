@@ -5,7 +5,7 @@ use elimflow_graph::{DepthFirst, FnGraph, IdLists, IdMap, NodeId, define_id};
 use super::place::Placed;
 use super::rows::{End, Wire};
 use super::{Allowance, label_size};
-use crate::picture::{Arrow, CardId, GroupId, Picture, TooLargeError};
+use crate::{Arrow, CardId, GroupId, Picture, TooLargeError};
 
 define_id! {
     /// The outermost sheet, then one for each group. An outer sheet comes before those inside it.

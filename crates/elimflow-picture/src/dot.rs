@@ -4,10 +4,10 @@ use std::fmt::{self, Write};
 
 use elimflow_graph::IdLists;
 
-use super::palette::{FRAME, INK};
-use super::{Arrow, Card, CardId, GroupId, Picture, Stroke};
+use crate::palette::{FRAME, INK};
+use crate::{Arrow, Card, CardId, GroupId, Picture, Stroke};
 
-pub(super) struct Dot<'a>(pub(super) &'a Picture);
+pub(crate) struct Dot<'a>(pub(crate) &'a Picture);
 
 impl fmt::Display for Dot<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

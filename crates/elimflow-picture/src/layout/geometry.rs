@@ -3,21 +3,21 @@
 use std::fmt;
 use std::ops::Add;
 
-use crate::picture::text::columns;
+use crate::text::columns;
 
-pub(in crate::picture) const LINE_HEIGHT: i64 = 16;
+pub(crate) const LINE_HEIGHT: i64 = 16;
 /// Between text and the side of its box.
-pub(in crate::picture) const PADDING: i64 = 8;
+pub(crate) const PADDING: i64 = 8;
 
 /// The width of a line in a 12-pixel monospaced font, whose letters are at most 7.25 wide.
-pub(in crate::picture) fn text_width(line: &str) -> i64 {
+pub(crate) fn text_width(line: &str) -> i64 {
     (columns(line) * 29).div_ceil(4) as i64
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(in crate::picture) struct Point {
-    pub(in crate::picture) x: i64,
-    pub(in crate::picture) y: i64,
+pub(crate) struct Point {
+    pub(crate) x: i64,
+    pub(crate) y: i64,
 }
 
 impl Add for Point {
@@ -35,16 +35,16 @@ impl fmt::Display for Point {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(in crate::picture) struct Size {
-    pub(in crate::picture) width: i64,
-    pub(in crate::picture) height: i64,
+pub(crate) struct Size {
+    pub(crate) width: i64,
+    pub(crate) height: i64,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(in crate::picture) struct Rect {
+pub(crate) struct Rect {
     /// The top left corner.
-    pub(in crate::picture) corner: Point,
-    pub(in crate::picture) size: Size,
+    pub(crate) corner: Point,
+    pub(crate) size: Size,
 }
 
 impl Rect {
@@ -52,7 +52,7 @@ impl Rect {
         Self { corner: centre + Point { x: -size.width / 2, y: -size.height / 2 }, size }
     }
 
-    pub(in crate::picture) fn centre(self) -> Point {
+    pub(crate) fn centre(self) -> Point {
         self.corner + Point { x: self.size.width / 2, y: self.size.height / 2 }
     }
 
@@ -63,9 +63,9 @@ impl Rect {
 
 /// The way of an arrow. A loop has three points: its start, its outermost point and its end.
 #[derive(Clone, Debug, Default)]
-pub(in crate::picture) struct Route {
-    pub(in crate::picture) points: Vec<Point>,
-    pub(in crate::picture) label: Option<Rect>,
+pub(crate) struct Route {
+    pub(crate) points: Vec<Point>,
+    pub(crate) label: Option<Rect>,
 }
 
 impl Route {

@@ -2,15 +2,15 @@
 
 use std::fmt;
 
-use super::{Arrow, Fill, Group, Stroke};
+use crate::{Arrow, Fill, Group, Stroke};
 
 #[derive(Clone, Copy)]
-pub(super) struct Colour(u32);
+pub(crate) struct Colour(u32);
 
-pub(super) const INK: Colour = Colour(0x1f2937);
-pub(super) const FAINT_INK: Colour = Colour(0x5b6472);
-pub(super) const FRAME: Colour = Colour(0x94a3b8);
-pub(super) const PAPER: Colour = Colour(0xffffff);
+pub(crate) const INK: Colour = Colour(0x1f2937);
+pub(crate) const FAINT_INK: Colour = Colour(0x5b6472);
+pub(crate) const FRAME: Colour = Colour(0x94a3b8);
+pub(crate) const PAPER: Colour = Colour(0xffffff);
 
 /// Evenly spaced, and all light enough for dark text.
 const HEAT: [Colour; 4] = [Colour(0xfffde7), Colour(0xfee08b), Colour(0xfda55d), Colour(0xf2664f)];
@@ -37,7 +37,7 @@ impl fmt::Display for Colour {
 }
 
 impl Fill {
-    pub(super) fn colour(self) -> Colour {
+    pub(crate) fn colour(self) -> Colour {
         match self {
             Self::Plain => PAPER,
             Self::Accent => Colour(0xcfe3ff),
@@ -48,7 +48,7 @@ impl Fill {
 }
 
 impl Arrow {
-    pub(super) fn colour(&self) -> Colour {
+    pub(crate) fn colour(&self) -> Colour {
         match self.stroke {
             Stroke::Bold => Colour(0x1d4ed8),
             _ if self.is_back => Colour(0xd02626),
@@ -60,7 +60,7 @@ impl Arrow {
 
 impl Group {
     /// A shade that differs from the parent's.
-    pub(super) fn colour(&self) -> Colour {
+    pub(crate) fn colour(&self) -> Colour {
         [Colour(0xf3f6fb), Colour(0xe6ecf6)][self.depth % 2]
     }
 }

@@ -16,9 +16,9 @@ mod simplex;
 
 use elimflow_graph::IdMap;
 
-pub(super) use geometry::{LINE_HEIGHT, PADDING, Point, Rect, Route, Size, text_width};
+pub(crate) use geometry::{LINE_HEIGHT, PADDING, Point, Rect, Route, Size, text_width};
 
-use super::{Arrow, Card, CardId, GroupId, Picture, TooLargeError};
+use crate::{Arrow, Card, CardId, GroupId, Picture, TooLargeError};
 use place::Placed;
 use rows::{Item, Rows};
 use sheets::{Member, SheetId, Sheets};
@@ -29,12 +29,12 @@ const LOOP_REACH: i64 = 20;
 const PORT_WIDTH: i64 = 10;
 
 /// The place of everything in a picture.
-pub(super) struct Layout {
-    pub(super) size: Size,
-    pub(super) groups: IdMap<GroupId, Rect>,
-    pub(super) cards: IdMap<CardId, Rect>,
+pub(crate) struct Layout {
+    pub(crate) size: Size,
+    pub(crate) groups: IdMap<GroupId, Rect>,
+    pub(crate) cards: IdMap<CardId, Rect>,
     /// Each from its source to its target.
-    pub(super) arrows: Vec<Route>,
+    pub(crate) arrows: Vec<Route>,
 }
 
 /// What is left of the size limit.
@@ -51,7 +51,7 @@ impl Allowance {
 }
 
 impl Layout {
-    pub(super) fn new(picture: &Picture, limit: usize) -> Result<Self, TooLargeError> {
+    pub(crate) fn new(picture: &Picture, limit: usize) -> Result<Self, TooLargeError> {
         let mut allowance = Allowance { limit, left: limit };
         allowance.spend(picture.cards.len() + picture.groups.len())?;
         let sheets = Sheets::new(picture, &mut allowance)?;

@@ -6,7 +6,7 @@ use elimflow_graph::{IdLists, NodeId, NodeMap};
 
 use super::simplex::{Constraint, Simplex};
 use super::{Allowance, Size};
-use crate::picture::TooLargeError;
+use crate::TooLargeError;
 
 /// A box to place.
 #[derive(Clone, Copy, Default)]
