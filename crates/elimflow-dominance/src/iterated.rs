@@ -5,14 +5,13 @@
 //! give. O(n + m). Where the paper walks the whole subtree, this search asks the DJ graph's chains for
 //! the next edge that counts, so its cost follows the frontiers that it meets.
 
-mod node_set;
 mod piggybank;
 
 use alloc::vec::Vec;
 
 use elimflow_graph::NodeId;
+use elimflow_graph::internal::NodeSet;
 
-use self::node_set::NodeSet;
 use self::piggybank::Piggybank;
 use crate::DjGraph;
 
@@ -77,7 +76,7 @@ impl IteratedFrontierWorkspace {
         definitions: impl IntoIterator<Item = NodeId>,
         is_live_in: impl FnMut(NodeId) -> bool,
     ) -> &[NodeId] {
-        self.definitions.refill(graph, definitions);
+        refill(&mut self.definitions, graph, definitions);
         self.search.run(graph, &self.definitions, is_live_in)
     }
 
@@ -89,16 +88,22 @@ impl IteratedFrontierWorkspace {
         definitions: impl IntoIterator<Item = NodeId>,
         uses: impl IntoIterator<Item = NodeId>,
     ) -> &[NodeId] {
-        self.definitions.refill(graph, definitions);
+        refill(&mut self.definitions, graph, definitions);
         let mut uses = Some(uses);
         self.search.run(graph, &self.definitions, |node| {
             if let Some(uses) = uses.take() {
-                self.live_in.refill(graph, uses);
+                refill(&mut self.live_in, graph, uses);
                 extend_up_to_definitions(&mut self.live_in, graph, &self.definitions);
             }
             self.live_in.contains(node)
         })
     }
+}
+
+/// Makes `set` hold those of `nodes` that are in `graph`.
+fn refill(set: &mut NodeSet, graph: &DjGraph, nodes: impl IntoIterator<Item = NodeId>) {
+    set.reset(graph.tree.node_bound());
+    set.extend(nodes.into_iter().filter(|&node| graph.level(node).is_some()));
 }
 
 fn extend_up_to_definitions(live_in: &mut NodeSet, graph: &DjGraph, definitions: &NodeSet) {
@@ -151,12 +156,12 @@ impl Search {
                 }
             }
         }
-        self.found.sorted()
+        self.found.sort()
     }
 
     fn reset(&mut self, graph: &DjGraph) {
         self.roots.clear();
-        self.found.refill(graph, []);
+        self.found.reset(graph.tree.node_bound());
         self.met.drain(..).for_each(|index| self.resume_at[index as usize] = 0);
         let chain_count = graph.frontiers.values().len();
         self.resume_at.resize(chain_count.max(self.resume_at.len()), 0);

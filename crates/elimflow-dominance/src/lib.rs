@@ -16,7 +16,6 @@ mod post;
 mod solvers;
 mod spanning;
 mod tree;
-mod union_find;
 mod verify;
 mod workspace;
 

@@ -11,6 +11,7 @@ use alloc::collections::btree_map::Entry;
 use alloc::vec::Vec;
 use core::mem;
 
+use elimflow_graph::internal::UnionFind;
 use elimflow_graph::{DepthFirst, Edge, Graph, IdLists, NodeId, NodeMap, define_id};
 
 define_id! {
@@ -58,7 +59,7 @@ pub enum Step {
 pub struct Reduction {
     steps: Vec<Step>,
     removed: IdLists<StepId, Edge>,
-    /// While reducing, a union-find forest; afterwards each node's root.
+    /// The header of each reachable node's region in the limit graph.
     regions: NodeMap<Option<NodeId>>,
     region_count: usize,
     derived_length: usize,
@@ -73,7 +74,7 @@ impl Reduction {
             reducer.result.derived_length += 1;
         }
         for &node in search.preorder() {
-            reducer.result.regions[node] = Some(reducer.find(node));
+            reducer.result.regions[node] = Some(reducer.regions.find(node));
         }
         reducer.result
     }
@@ -110,6 +111,8 @@ type Successors = BTreeMap<NodeId, Vec<Edge>>;
 
 struct Reducer<'a> {
     search: &'a DepthFirst,
+    /// The nodes of each region, with its header as their representative.
+    regions: UnionFind,
     successors: NodeMap<Successors>,
     /// The regions with an edge to each header. A region with a self-loop is among its own.
     predecessor_counts: NodeMap<usize>,
@@ -124,9 +127,7 @@ impl<'a> Reducer<'a> {
     fn new(graph: &impl Graph, search: &'a DepthFirst) -> Self {
         let mut successors = NodeMap::filled(graph.node_bound(), Successors::new());
         let mut predecessor_counts = NodeMap::filled(graph.node_bound(), 0);
-        let mut regions = NodeMap::filled(graph.node_bound(), None);
         for &node in search.preorder() {
-            regions[node] = Some(node);
             for edge in graph.out_edges(node) {
                 successors[node].entry(edge.target()).or_default().push(edge);
             }
@@ -135,12 +136,13 @@ impl<'a> Reducer<'a> {
         let result = Reduction {
             steps: Vec::new(),
             removed: IdLists::new(),
-            regions,
+            regions: NodeMap::filled(graph.node_bound(), None),
             region_count: search.preorder().len(),
             derived_length: 0,
         };
         let (candidates, grown) = (search.postorder().to_vec(), search.preorder().to_vec());
-        Self { search, successors, predecessor_counts, candidates, grown, result }
+        let regions = UnionFind::singletons(graph.node_bound());
+        Self { search, regions, successors, predecessor_counts, candidates, grown, result }
     }
 
     /// Tells whether anything changed.
@@ -150,7 +152,7 @@ impl<'a> Reducer<'a> {
             // The entry has no parent. Any other header's lies in a predecessor of its region.
             if let (1, Some(parent)) = (self.predecessor_counts[header], self.search.parent(header))
             {
-                let region = self.find(parent);
+                let region = self.regions.find(parent);
                 self.consume(region, header);
             }
         }
@@ -162,7 +164,7 @@ impl<'a> Reducer<'a> {
 
     fn consume(&mut self, region: NodeId, consumed: NodeId) {
         self.remove_edges(Step::T2 { region, consumed }, region, consumed);
-        self.result.regions[consumed] = Some(region);
+        self.regions.merge(consumed, region);
         self.result.region_count -= 1;
         self.grown.push(region);
 
@@ -192,16 +194,6 @@ impl<'a> Reducer<'a> {
             self.predecessor_counts[target] -= 1;
             self.candidates.push(target);
         }
-    }
-
-    /// The region that holds a reachable node, with path halving.
-    fn find(&mut self, mut node: NodeId) -> NodeId {
-        let regions = &mut self.result.regions;
-        while let Some(parent) = regions[node].filter(|&parent| parent != node) {
-            regions[node] = regions[parent];
-            node = regions[parent].unwrap_or(parent);
-        }
-        node
     }
 }
 

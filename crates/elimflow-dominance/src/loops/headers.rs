@@ -9,9 +9,11 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use elimflow_graph::NodeId;
+use elimflow_graph::internal::UnionFind;
+
 use crate::link_eval::LinkEval;
 use crate::spanning::{NONE, Number, SpanningTree, linked};
-use crate::union_find::UnionFind;
 
 /// Sets each vertex's `idom` to the header of the innermost loop that it is in but does not head, or
 /// to the root, which must be in no loop. Returns the retreating edges, as target and source.
@@ -19,13 +21,14 @@ pub(super) fn find(tree: &mut SpanningTree) -> Vec<(Number, Number)> {
     let count = tree.vertices.len();
     let mut ancestors = LinkEval::default();
     ancestors.reset(&tree.vertices, |_| ());
+    let id = |number| NodeId::new(number as usize);
     let mut loops = UnionFind::singletons(count);
     let (mut waiting, mut visible) = (Bags::new(count), Bags::new(count));
     let (mut retreating, mut stack) = (Vec::new(), Vec::new());
 
     for header in (1..count as Number).rev() {
         for (source, target) in waiting.items(header) {
-            visible.add(loops.find(target), source);
+            visible.add(loops.find(id(target)).index() as Number, source);
         }
         let vertex = &mut tree.vertices[header as usize];
         vertex.idom = 0;
@@ -39,9 +42,9 @@ pub(super) fn find(tree: &mut SpanningTree) -> Vec<(Number, Number)> {
             }
         }
         while let Some(source) = stack.pop() {
-            let member = loops.find(source);
+            let member = loops.find(id(source)).index() as Number;
             if member != header {
-                loops.merge(member, header);
+                loops.merge(id(member), id(header));
                 tree.vertices[member as usize].idom = header;
                 stack.push(tree.vertices[member as usize].parent);
                 stack.extend(visible.items(member));

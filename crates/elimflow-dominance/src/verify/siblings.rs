@@ -9,9 +9,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::mem;
 
+use elimflow_graph::internal::UnionFind;
 use elimflow_graph::{DepthFirst, FnGraph, IdLists, NodeId, NodeMap};
-
-use crate::union_find::UnionFind;
 
 /// A node other than `entry` and one that it dominates, if the graph of `edges` has such a pair.
 pub(super) fn find_dominated(
@@ -35,9 +34,9 @@ pub(super) fn find_dominated(
         let mut untried = mem::take(&mut sources[node]);
         while let Some(source) = untried.pop_if(|&mut from| from == parent || is_under(from, node))
         {
-            let set = NodeId::new(sets.find(source.index() as u32) as usize);
+            let set = sets.find(source);
             if source != parent && set != node {
-                sets.merge(set.index() as u32, node.index() as u32);
+                sets.merge(set, node);
                 append_shorter(&mut untried, mem::take(&mut sources[set]));
                 untried.extend(search.parent(set));
             }
