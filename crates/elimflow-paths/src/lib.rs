@@ -9,6 +9,8 @@ mod counts;
 mod expressions;
 mod forest;
 pub mod incremental;
+#[doc(hidden)]
+pub mod internal;
 pub mod interprocedural;
 mod options;
 mod paths;
