@@ -4,29 +4,10 @@ use std::fmt;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, ValueEnum, ValueHint};
+use clap::{Args, ValueEnum, ValueHint};
 use elimflow::formats::ReadOptions;
 
-use crate::commands::Command;
 use crate::limits::Limits;
-
-const EXAMPLES: &str = "\
-Examples:
-  clang -S -emit-llvm -fno-discard-value-names sort.c
-  elimflow dom sort.ll                      the dominator tree of each function
-  elimflow analyze live sort.ll -f sort     the live variables of one function
-  elimflow loops sort.ll -o loops.svg       a picture
-  elimflow paths cfg.dot --format json      one JSON object for each function
-
-`elimflow COMMAND --help` has more. Exit status: 0, or 1 for bad input, or 2 for a wrong call.";
-
-/// Control-flow and data-flow analysis of LLVM IR, Graphviz DOT and flowgraph JSON.
-#[derive(Parser)]
-#[command(name = "elimflow", version, after_help = EXAMPLES)]
-pub(crate) struct Cli {
-    #[command(subcommand)]
-    pub(crate) command: Command,
-}
 
 // A command's own arguments, then the shared ones.
 #[derive(Args)]

@@ -11,26 +11,57 @@ mod phis;
 mod solver;
 mod sparse;
 
+use std::io::{self, Write};
+
 use anyhow::Result;
-use clap::Subcommand;
+use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
-use crate::args::{Call, Format, WrongCall};
-use crate::request::Request;
+use crate::args::Call;
+use crate::run::run;
 
-/// What a command does to each function.
-pub(crate) trait Task: Sync {
-    /// Refuses a call that cannot work, before any input is read.
-    fn check(&self, _format: Format) -> Result<(), WrongCall> {
-        Ok(())
+const EXAMPLES: &str = "\
+Examples:
+  clang -S -emit-llvm -fno-discard-value-names sort.c
+  elimflow dom sort.ll                      the dominator tree of each function
+  elimflow analyze live sort.ll -f sort     the live variables of one function
+  elimflow loops sort.ll -o loops.svg       a picture
+  elimflow paths cfg.dot --format json      one JSON object for each function
+
+`elimflow COMMAND --help` has more. Exit status: 0, or 1 for bad input, or 2 for a wrong call.";
+
+/// Control-flow and data-flow analysis of LLVM IR, Graphviz DOT and flowgraph JSON.
+#[derive(Parser)]
+#[command(name = "elimflow", version, after_help = EXAMPLES)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+impl Cli {
+    pub(crate) fn run(&self) -> Result<()> {
+        match &self.command {
+            Command::Convert(call) => run(&call.task, &call.common),
+            Command::Dom(call) => run(&call.task, &call.common),
+            Command::Frontiers(call) => run(&call.task, &call.common),
+            Command::Loops(call) => run(&call.task, &call.common),
+            Command::Phis(call) => run(&call.task, &call.common),
+            Command::Adt(call) => run(&call.task, &call.common),
+            Command::Paths(call) => run(&call.task, &call.common),
+            Command::Analyze(call) => run(&call.task, &call.common),
+            Command::Sparse(call) => run(&call.task, &call.common),
+            Command::Completions { shell } => {
+                // The generator panics if a write fails, so it writes to memory.
+                let mut script = Vec::new();
+                clap_complete::generate(*shell, &mut Self::command(), "elimflow", &mut script);
+                Ok(io::stdout().write_all(&script)?)
+            }
+        }
     }
-
-    /// Solves and prints one function. Whatever can fail comes before the first word of the answer.
-    fn answer(&self, request: Request<'_, '_>) -> Result<()>;
 }
 
 #[derive(Subcommand)]
-pub(crate) enum Command {
+enum Command {
     /// The flowgraph itself: as a list of blocks, as flowgraph JSON or as a picture
     #[command(after_help = convert::EXAMPLES)]
     Convert(Call<convert::Convert>),

@@ -7,11 +7,12 @@ use anyhow::Result;
 use elimflow::Illustrator;
 use elimflow::formats::llvm::Body;
 use elimflow::formats::picture::{Picture, Svg};
-use elimflow::formats::{self, Definition, Function};
+use elimflow::formats::{self, Function};
 use elimflow::graph::{Flowgraph, NodeId};
 
 use crate::args::{Common, Format};
 use crate::names;
+use crate::naming::Naming;
 use crate::print::{Json, Out, Text};
 
 /// What the functions of one file share.
@@ -25,8 +26,9 @@ pub(crate) struct Setting<'a> {
 }
 
 pub(crate) struct Request<'a, 'b> {
-    pub(crate) definition: Definition<'a>,
     pub(crate) function: &'a Function,
+    pub(crate) body: Option<&'a Body<'a>>,
+    pub(crate) naming: &'a Naming<'a>,
     pub(crate) setting: &'a Setting<'a>,
     pub(crate) out: &'a mut Out<'b>,
     pub(crate) pictures: &'a mut Vec<Svg>,
@@ -44,9 +46,9 @@ impl<'a, 'b> Request<'a, 'b> {
         self.function.graph()
     }
 
-    /// The function's instructions.
-    pub(crate) fn body(&self) -> Result<Body<'a>> {
-        Ok(self.definition.body()?)
+    /// The function's instructions, for a task that has said that it reads them.
+    pub(crate) fn body(&self) -> &'a Body<'a> {
+        self.body.expect("`Task::reads_instructions` has asked for the body")
     }
 
     /// The block that an argument names.
@@ -58,7 +60,7 @@ impl<'a, 'b> Request<'a, 'b> {
         match self.setting.common.format() {
             Format::Text => {
                 let (title, has_colour) = (self.title(), self.setting.has_colour);
-                Medium::Text(Text::new(self.out, self.function, title, has_colour))
+                Medium::Text(Text::new(self.out, self.naming, title, has_colour))
             }
             Format::Json => Medium::Json(Json::new(self.out, self.function)),
             Format::Dot | Format::Svg => Medium::Picture(Canvas(self)),
@@ -82,7 +84,8 @@ impl Canvas<'_, '_> {
         draw: impl FnOnce(&Illustrator<'_, Flowgraph>) -> Picture,
     ) -> Result<()> {
         let Self(request) = self;
-        let picture = draw(&Illustrator::of(request.function).with_title(request.title()));
+        let illustrator = Illustrator::of(request.function).with_title(request.title());
+        let picture = draw(&illustrator.with_labels(|node| request.naming.block(node)));
         let common = request.setting.common;
         if common.format() == Format::Svg {
             request.pictures.push(picture.to_svg(&common.limits.svg_options())?);

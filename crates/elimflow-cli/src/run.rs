@@ -14,9 +14,10 @@ use elimflow::formats::picture::Svg;
 use elimflow::formats::{Definition, ReadError, Warning, read};
 
 use crate::args::{Common, Format};
-use crate::commands::Task;
+use crate::naming::Naming;
 use crate::print::Out;
 use crate::request::{NotHere, Request, Setting};
+use crate::task::Task;
 use crate::{limits, names, print};
 use destination::Destination;
 use progress::Progress;
@@ -199,9 +200,16 @@ impl<T: Task> Worker<'_, T> {
         out: &mut Out<'_>,
         pictures: &mut Vec<Svg>,
     ) -> Result<bool> {
-        let function = definition.function()?;
-        let request =
-            Request { definition, function: &function, setting: &self.setting, out, pictures };
+        let (parsed_body, parsed_function);
+        let (function, body) = if self.task.reads_instructions(self.setting.format) {
+            parsed_body = definition.body()?;
+            (parsed_body.function(), Some(&parsed_body))
+        } else {
+            parsed_function = definition.function()?;
+            (&parsed_function, None)
+        };
+        let naming = &Naming::new(function);
+        let request = Request { function, body, naming, setting: &self.setting, out, pictures };
         match self.task.answer(request) {
             Err(error) if error.is::<NotHere>() && !self.is_alone => Ok(false),
             outcome => outcome.map(|()| true),

@@ -8,9 +8,9 @@ use elimflow::decomp::{DecompositionTree, Interval, IrreducibleError};
 use elimflow::graph::{Edge, EdgeId, Flowgraph, NodeList};
 use serde::Serialize;
 
-use super::Task;
 use crate::print::{Json, Text, array, counted, sorted};
 use crate::request::{Medium, Request};
+use crate::task::Task;
 
 pub(super) const EXAMPLES: &str = "\
 Each interval is one block, or two intervals joined. F holds the edges from the first to the header

@@ -9,14 +9,14 @@ use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
 use elimflow::dataflow::classic::Analysis;
 use elimflow::dataflow::genkill::{self, FactSet};
-use elimflow::formats::Labels;
 use elimflow::formats::llvm::Body;
+use elimflow::formats::{self, Labels};
 use elimflow::llvm::Code;
 
-use super::Task;
 use super::solver::Solver;
 use crate::args::{Format, WrongCall};
 use crate::request::Request;
+use crate::task::Task;
 use why::{Answer, Why};
 use wording::Wording;
 
@@ -80,6 +80,10 @@ impl Task for Analyze {
         Err(WrongCall(format!("`frequency` is not a gen/kill problem: {fault}")))
     }
 
+    fn reads_instructions(&self, _: formats::Format) -> bool {
+        !matches!(self.kind, Kind::Problem | Kind::Frequency)
+    }
+
     fn answer(&self, request: Request<'_, '_>) -> Result<()> {
         match self.kind {
             Kind::Frequency => {
@@ -120,9 +124,9 @@ impl Analyze {
     }
 
     fn answer_classic(&self, request: Request<'_, '_>) -> Result<()> {
-        let (body, options) = (request.body()?, self.options());
-        let code = Code::new(&body);
-        let classic = Classic { why: &self.why, body: &body, request };
+        let (body, options) = (request.body(), self.options());
+        let code = Code::new(body);
+        let classic = Classic { why: &self.why, body, request };
         match self.kind {
             Kind::Live => {
                 classic.print(&wording::LIVE, &code.live_variables(&options)?, |name| *name)

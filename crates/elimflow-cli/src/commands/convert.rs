@@ -6,9 +6,9 @@ use anyhow::Result;
 use clap::Args;
 use elimflow::graph::{Flowgraph, Graph, NodeList};
 
-use super::Task;
 use crate::print::{Text, counted};
 use crate::request::{Medium, Request};
+use crate::task::Task;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:

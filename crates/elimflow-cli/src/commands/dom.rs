@@ -7,9 +7,9 @@ use clap::{Args, ValueEnum};
 use elimflow::dominance::{DominatorSolver, DominatorTree, PostDominatorTree};
 use elimflow::graph::{Flowgraph, NodeId, NodeList};
 
-use super::Task;
 use crate::print::{Json, Text};
 use crate::request::{Medium, Request};
+use crate::task::Task;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:

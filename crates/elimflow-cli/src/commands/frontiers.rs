@@ -7,9 +7,9 @@ use clap::Args;
 use elimflow::dominance::{DjGraph, DominatorTree, Frontiers, PostDominatorTree};
 use elimflow::graph::{Flowgraph, NodeList};
 
-use super::Task;
 use crate::print::{Text, indexes};
 use crate::request::{Medium, Request};
+use crate::task::Task;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:

@@ -8,9 +8,9 @@ use elimflow::dominance::{Loop, LoopForest};
 use elimflow::graph::{Flowgraph, IdLists, NodeId, NodeList};
 use serde::Serialize;
 
-use super::Task;
 use crate::print::{Json, Text, array, counted, sorted};
 use crate::request::{Medium, Request};
+use crate::task::Task;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:

@@ -5,17 +5,17 @@ use std::{fmt, io};
 use anyhow::Result;
 use clap::Args;
 use elimflow::expr::{Expr, ExprId};
-use elimflow::formats::Function;
 use elimflow::formats::picture::printable;
 use elimflow::graph::{Edge, EdgeId, Flowgraph, NodeId, NodeList};
 use elimflow::paths::PathExpressions;
 use serde::{Serialize, Serializer};
 
-use super::Task;
 use super::solver::Solver;
 use crate::args::{Format, WrongCall};
+use crate::naming::Naming;
 use crate::print::{Json, Text, array, counted};
 use crate::request::{Medium, Request};
+use crate::task::Task;
 
 pub(super) const EXAMPLES: &str = "\
 In text, · is `then`, ∪ is `or`, * is `any number of times`, ε is the empty path,
@@ -47,11 +47,11 @@ impl Task for Paths {
     }
 
     fn answer(&self, request: Request<'_, '_>) -> Result<()> {
-        let (function, graph) = (request.function, request.graph());
+        let (naming, graph) = (request.naming, request.graph());
         let options = self.solver.path_options(self.budget).expect("the parser has checked it");
         let expressions = PathExpressions::new(graph, graph.entry(), &options)?;
         match request.medium() {
-            Medium::Text(text) => Ok(write_text(text, function, &expressions)?),
+            Medium::Text(text) => Ok(write_text(text, naming, &expressions)?),
             Medium::Json(json) => Ok(write_json(json, graph, &expressions)?),
             Medium::Picture(_) => unreachable!("`check` refuses pictures"),
         }
@@ -60,10 +60,10 @@ impl Task for Paths {
 
 fn write_text(
     mut text: Text<'_, '_>,
-    function: &Function,
+    naming: &Naming<'_>,
     expressions: &PathExpressions,
 ) -> io::Result<()> {
-    let (graph, dag, paths) = (function.graph(), expressions.dag(), expressions.paths());
+    let (graph, dag, paths) = (naming.function().graph(), expressions.dag(), expressions.paths());
     text.heading(format_args!(
         "path expressions, {}",
         counted(dag.counts().operators(), "operator")
@@ -73,8 +73,7 @@ fn write_text(
     ends.sort_unstable();
     let is_parallel =
         |pair| ends.get(ends.partition_point(|&other| other < pair) + 1) == Some(&pair);
-    let block =
-        |node: NodeId| fmt::from_fn(move |f| f.write_str(&printable(&function.label(node))));
+    let block = |node: NodeId| fmt::from_fn(move |f| f.write_str(&printable(&naming.block(node))));
     let leaf = |&edge: &Edge| {
         let slot =
             is_parallel([edge.source(), edge.target()]).then(|| format!(" #{}", edge.slot()));

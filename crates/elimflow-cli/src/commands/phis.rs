@@ -4,12 +4,13 @@ use std::io;
 
 use anyhow::Result;
 use clap::Args;
+use elimflow::formats::Format;
 use elimflow::graph::{Flowgraph, IdLists, NodeId};
 use elimflow::llvm::Code;
 
-use super::Task;
 use crate::print::{Text, counted, indexes, object};
 use crate::request::{Medium, Request};
+use crate::task::Task;
 
 pub(super) const EXAMPLES: &str = "\
 A variable is an alloca of the entry block that is only loaded and stored.
@@ -22,9 +23,13 @@ Examples:
 pub(crate) struct Phis {}
 
 impl Task for Phis {
+    fn reads_instructions(&self, _: Format) -> bool {
+        true
+    }
+
     fn answer(&self, request: Request<'_, '_>) -> Result<()> {
-        let (graph, body) = (request.graph(), request.body()?);
-        let phis = Code::new(&body).phis();
+        let (graph, naming) = (request.graph(), request.naming);
+        let phis = Code::new(request.body()).phis();
         match request.medium() {
             Medium::Text(text) => Ok(write_text(text, &by_block(graph, &phis))?),
             Medium::Json(json) => {
@@ -33,7 +38,9 @@ impl Task for Phis {
             }
             Medium::Picture(canvas) => {
                 let phis = by_block(graph, &phis);
-                let lines = |node| phis.get(node).iter().map(|variable| format!("φ {variable}"));
+                let lines = |node| {
+                    phis.get(node).iter().map(|variable| format!("φ {}", naming.value(variable)))
+                };
                 canvas.draw(|it| it.annotated("The phis of pruned SSA.", lines))
             }
         }
@@ -49,7 +56,7 @@ fn write_text(mut text: Text<'_, '_>, phis: &IdLists<NodeId, &str>) -> io::Resul
     text.heading(counted(phis.values().len(), "phi"))?;
     for (node, variables) in phis.iter().filter(|(_, variables)| !variables.is_empty()) {
         text.row(Some(node))?;
-        text.list(variables, |text, variable| text.name(variable))?;
+        text.list(variables, |text, variable| text.value(variable))?;
         text.end_line()?;
     }
     Ok(())

@@ -9,10 +9,10 @@ use elimflow::graph::{Direction, Flowgraph, Graph, IdLists, NodeId, NodeList};
 use elimflow::llvm::Code;
 use elimflow::sparse::{Form, SparseGraph};
 
-use super::Task;
 use crate::names;
 use crate::print::{Json, Text, array, counted};
 use crate::request::{Medium, NotHere, Request};
+use crate::task::Task;
 
 pub(super) const EXAMPLES: &str = "\
 Without --modifying or --variable, the blocks that matter are the `modifying` nodes of JSON, or
@@ -50,6 +50,10 @@ enum FormName {
 }
 
 impl Task for Sparse {
+    fn reads_instructions(&self, input: Format) -> bool {
+        self.modifying.is_empty() && (self.variable.is_some() || input == Format::Llvm)
+    }
+
     fn answer(&self, request: Request<'_, '_>) -> Result<()> {
         let (form, title) = match self.form {
             FormName::Compact => (Form::Compact, "compact evaluation graph"),
@@ -73,7 +77,7 @@ impl Sparse {
         if !self.modifying.is_empty() {
             return self.modifying.iter().map(|block| request.block(block)).collect();
         }
-        if self.variable.is_some() || request.setting.format == Format::Llvm {
+        if self.reads_instructions(request.setting.format) {
             return self.storing_blocks(request);
         }
         if let Some(nodes) = function.modifying() {
@@ -91,8 +95,7 @@ impl Sparse {
     }
 
     fn storing_blocks(&self, request: &Request<'_, '_>) -> Result<Vec<NodeId>> {
-        let body = request.body()?;
-        let reaching = Code::new(&body).reaching_definitions(&Default::default())?;
+        let reaching = Code::new(request.body()).reaching_definitions(&Default::default())?;
         let mut stores = reaching.facts().as_slice().to_vec();
         if let Some(wanted) = &self.variable {
             let variables: Labels = stores.iter().map(|store| store.variable()).collect();

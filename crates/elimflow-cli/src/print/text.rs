@@ -5,11 +5,11 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
-use elimflow::formats::Function;
 use elimflow::formats::picture::printable;
-use elimflow::graph::{Edge, NodeId};
+use elimflow::graph::{Edge, NodeId, NodeList};
 
 use super::Out;
+use crate::naming::Naming;
 
 const HEADING: Style = Style::new().bold();
 const BLOCK: Style = AnsiColor::Cyan.on_default();
@@ -24,7 +24,7 @@ const SPACES: [u8; 2 * DEEPEST_INDENT] = [b' '; _];
 /// Writes the text of one function.
 pub(crate) struct Text<'a, 'b> {
     out: &'a mut Out<'b>,
-    function: &'a Function,
+    naming: &'a Naming<'a>,
     /// The name of the function, and of its file if there are several.
     title: String,
     has_colour: bool,
@@ -39,11 +39,11 @@ pub(crate) fn counted(count: usize, noun: &str) -> impl Display {
 impl<'a, 'b> Text<'a, 'b> {
     pub(crate) fn new(
         out: &'a mut Out<'b>,
-        function: &'a Function,
+        naming: &'a Naming<'a>,
         title: String,
         has_colour: bool,
     ) -> Self {
-        Self { out, function, title, has_colour, column: None }
+        Self { out, naming, title, has_colour, column: None }
     }
 
     /// A blank line, then the function's name and what follows.
@@ -72,7 +72,7 @@ impl<'a, 'b> Text<'a, 'b> {
     }
 
     pub(crate) fn block(&mut self, node: NodeId) -> io::Result<()> {
-        self.styled(BLOCK, &printable(&self.function.label(node)))
+        self.styled(BLOCK, &printable(&self.naming.block(node)))
     }
 
     pub(crate) fn edge(&mut self, edge: Edge) -> io::Result<()> {
@@ -83,6 +83,11 @@ impl<'a, 'b> Text<'a, 'b> {
 
     pub(crate) fn blocks(&mut self, nodes: impl IntoIterator<Item = NodeId>) -> io::Result<()> {
         self.list(nodes, Self::block)
+    }
+
+    /// A variable or value, by its label in LLVM IR.
+    pub(crate) fn value(&mut self, label: &str) -> io::Result<()> {
+        self.name(self.naming.value(label))
     }
 
     /// Text from the input.
@@ -105,11 +110,18 @@ impl<'a, 'b> Text<'a, 'b> {
     /// Starts a line of a table whose first column holds blocks, or is blank.
     pub(crate) fn row(&mut self, node: Option<NodeId>) -> io::Result<()> {
         let width = |label: Cow<'_, str>| printable(&label).chars().count().min(WIDEST_COLUMN);
-        let widest = || self.function.labels().iter().map(width).fold(0, usize::max);
+        let widest = || {
+            self.naming
+                .function()
+                .graph()
+                .nodes()
+                .map(|node| width(self.naming.block(node)))
+                .fold(0, usize::max)
+        };
         let column = *self.column.get_or_insert_with(widest);
         self.plain("  ")?;
         node.map_or(Ok(()), |node| self.block(node))?;
-        let taken = node.map_or(0, |node| width(self.function.label(node)));
+        let taken = node.map_or(0, |node| width(self.naming.block(node)));
         self.out.write_all(&SPACES[..column - taken + 2])
     }
 

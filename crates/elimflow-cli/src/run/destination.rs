@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 use same_file::Handle;
 use tempfile::TempPath;
 
-use super::Source;
+use super::source::Source;
 use crate::args::WrongCall;
 use crate::print;
 

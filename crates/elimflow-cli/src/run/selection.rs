@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 use elimflow::formats::Definition;
 
-use super::Source;
+use super::source::Source;
 use crate::names;
 
 pub(super) struct Selection<'a> {

@@ -8,7 +8,7 @@ use elimflow::dataflow::genkill::FactId;
 use elimflow::formats::Labels;
 use elimflow::graph::{Flowgraph, NodeId, NodeList};
 
-use super::Wording;
+use super::wording::Wording;
 use crate::print::{Text, array, counted, indexes};
 use crate::request::{Medium, Request};
 

@@ -6,11 +6,12 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 use elimflow::dataflow::Side;
 use elimflow::dataflow::genkill::{Explanation, FactId, Reason};
-use elimflow::formats::{Function, Labels};
+use elimflow::formats::Labels;
 use elimflow::graph::NodeId;
 
-use super::Wording;
+use super::wording::Wording;
 use crate::names;
+use crate::naming::Naming;
 use crate::print::{Json, Text, indexes};
 use crate::request::{Medium, NotHere, Request};
 
@@ -79,15 +80,15 @@ impl Question {
         wording: &Wording,
         answer: Option<Answer<'_>>,
     ) -> Result<()> {
-        let function = request.function;
+        let naming = request.naming;
         let Some(answer) = answer else {
-            let block = names::quoted(&function.label(self.node));
+            let block = names::quoted(&naming.block(self.node));
             return Err(
                 NotHere(format!("the entry does not reach {block}, so it has no sets")).into()
             );
         };
-        let verdict = self.verdict(function, wording, answer.explanation);
-        let cause = cause(function, wording, answer.explanation);
+        let verdict = self.verdict(naming, wording, answer.explanation);
+        let cause = cause(naming, wording, answer.explanation);
         match request.medium() {
             Medium::Text(text) => Ok(write_text(text, &verdict, &cause, answer)?),
             Medium::Json(json) => Ok(self.write_json(json, answer)?),
@@ -96,10 +97,10 @@ impl Question {
         }
     }
 
-    fn verdict(&self, function: &Function, wording: &Wording, explanation: &Explanation) -> String {
+    fn verdict(&self, naming: &Naming<'_>, wording: &Wording, explanation: &Explanation) -> String {
         let verb = if explanation.holds() { wording.holds } else { wording.fails };
         let side = if self.side == Side::Top { "top" } else { "bottom" };
-        let [fact, block] = [&*self.label, &function.label(self.node)].map(names::quoted);
+        let [fact, block] = [&*self.label, &naming.block(self.node)].map(names::quoted);
         format!("{fact} {verb} the {side} of {block}")
     }
 
@@ -127,8 +128,8 @@ impl Question {
     }
 }
 
-fn cause(function: &Function, wording: &Wording, explanation: &Explanation) -> String {
-    let origin = names::quoted(&function.label(explanation.origin()));
+fn cause(naming: &Naming<'_>, wording: &Wording, explanation: &Explanation) -> String {
+    let origin = names::quoted(&naming.block(explanation.origin()));
     match explanation.reason() {
         Reason::Generated => format!("{origin} {}", wording.generated),
         Reason::Killed => format!("{origin} {}", wording.killed),
