@@ -1,0 +1,263 @@
+//! Splits each variable into scopes that can be solved alone, in one walk of the dominator tree.
+//!
+//! A *site* is the last definition of a variable in a part, or its undefined value at the start. A
+//! use is *exposed* if its own part does not define the variable before it. Each exposed use marks
+//! the nearest site that dominates it as read. A *scope* is a read site with no read site above it,
+//! which is its *root*, together with the sites and exposed uses under that root.
+//!
+//! Every path to a use passes its root, so the variable is live only within scopes, and nothing
+//! outside a scope affects the uses inside. If a scope has no site but its root, its uses read the
+//! root. In `i = 0; loop { use(i); i += 1 }; i = 0; use(i)` the first `i = 0` is the only root if it
+//! dominates the second, and if each stands in an arm of an `if`, both are roots.
+
+use alloc::vec::Vec;
+use core::iter;
+
+use elimflow_graph::{IdLists, IdMap, define_id};
+
+use crate::form::{EdgeRead, Kind, Value};
+use crate::layout::Position;
+use crate::{Accesses, Ssa, SsaError, UseId, ValueId, VariableId};
+
+define_id! {
+    /// A site. Those at the start come first, with the indexes of their variables. The others
+    /// follow in preorder.
+    struct SiteId;
+}
+
+define_id! {
+    /// An exposed use, in preorder.
+    struct DemandId;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Site {
+    pub(super) position: Position,
+    /// The position after the last one that the site dominates.
+    end: Position,
+    /// `None` at the start, until a use turns out to read the undefined value.
+    pub(super) value: Option<ValueId>,
+    /// The nearest site of the same variable that dominates this one. At the start, itself.
+    parent: SiteId,
+    /// The root of the site's scope. During the walk, the site itself once it has been read.
+    root: Option<SiteId>,
+    /// The next site of the scope, in a list that starts at the root.
+    next: Option<SiteId>,
+    /// For a root, the first of its scope's exposed uses.
+    demands: Option<DemandId>,
+}
+
+/// An exposed use.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Demand {
+    pub(super) position: Position,
+    pub(super) reader: Reader,
+    site: SiteId,
+    next: Option<DemandId>,
+}
+
+/// Where the value of an exposed use is to be written.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Reader {
+    Use(UseId),
+    /// An index into the form's `edge_reads`.
+    Edge(u32),
+}
+
+impl Reader {
+    #[inline]
+    pub(super) fn set(self, value: ValueId, ssa: &mut Ssa) {
+        match self {
+            Self::Use(id) => ssa.reads[id].value = Some(value),
+            Self::Edge(index) => ssa.edge_reads[index as usize].value = Some(value),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Scopes {
+    sites: IdMap<SiteId, Site>,
+    demands: IdMap<DemandId, Demand>,
+    /// Each variable's latest site in the walk, which may no longer dominate the current part.
+    latest: IdMap<VariableId, SiteId>,
+    /// The indexes of the edge reads that happen at the end of each part.
+    edge_reads: IdLists<Position, u32>,
+    /// The roots that have other sites under them, descending.
+    unresolved: Vec<(SiteId, VariableId)>,
+}
+
+/// A scope with more than one site.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Scope<'a> {
+    pub(super) root: &'a Site,
+    pub(super) variable: VariableId,
+    scopes: &'a Scopes,
+}
+
+impl<'a> Scope<'a> {
+    /// The sites other than the root, in preorder.
+    pub(super) fn sites(self) -> impl Iterator<Item = &'a Site> {
+        let site = |id: Option<SiteId>| Some(&self.scopes.sites[id?]);
+        iter::successors(site(self.root.next), move |previous| site(previous.next))
+    }
+
+    /// The exposed uses, last first.
+    pub(super) fn demands(self) -> impl Iterator<Item = &'a Demand> {
+        let demand = |id: Option<DemandId>| Some(&self.scopes.demands[id?]);
+        iter::successors(demand(self.root.demands), move |previous| demand(previous.next))
+    }
+}
+
+impl Scopes {
+    /// Starts `ssa` from `accesses`, and gives a value to each use that needs no search for phis.
+    pub(super) fn fill(&mut self, accesses: &Accesses, ssa: &mut Ssa) -> Result<(), SsaError> {
+        ssa.values.clear();
+        ssa.values.extend(accesses.definitions.as_slice().iter().copied());
+        ssa.reads.clear();
+        ssa.reads.extend(accesses.reads.as_slice().iter().copied());
+        forget_unreachable_uses(accesses, ssa);
+        self.find_edge_reads(accesses, ssa)?;
+        self.walk(accesses, ssa);
+        self.group(ssa);
+        Ok(())
+    }
+
+    /// The scopes that may need phis, descending by the positions of their roots.
+    pub(super) fn unresolved(&self) -> impl Iterator<Item = Scope<'_>> {
+        self.unresolved.iter().map(|&(id, variable)| Scope {
+            root: &self.sites[id],
+            variable,
+            scopes: self,
+        })
+    }
+
+    /// Turns each operand of the user's own phis into a read on each edge from its predecessor.
+    fn find_edge_reads(&mut self, accesses: &Accesses, ssa: &mut Ssa) -> Result<(), SsaError> {
+        let Ssa { layout, reads, edge_reads, .. } = ssa;
+        edge_reads.clear();
+        for &(id, predecessor) in &accesses.phi_uses {
+            let node = reads[id].node;
+            if layout.position(predecessor).and(layout.position(node)).is_none() {
+                continue;
+            }
+            let arrivals = layout.arrivals_from(predecessor, node);
+            if arrivals.is_empty() {
+                return Err(SsaError::NotAPredecessor { node, predecessor });
+            }
+            // Parallel edges from the end of a block carry the same value, and a switch may have
+            // thousands. One read stands for a run of them.
+            let distinct = if accesses.exits.is_empty() { &arrivals[..1] } else { arrivals };
+            let runs = distinct.chunk_by(|first, second| first.source == second.source);
+            edge_reads.extend(runs.map(|run| EdgeRead { id, source: run[0].source, value: None }));
+        }
+        let part_count = if edge_reads.is_empty() { 0 } else { layout.places.len() };
+        let sources = edge_reads.iter().map(|read| read.source);
+        self.edge_reads.regroup(part_count, sources.zip(0..));
+        Ok(())
+    }
+
+    fn walk(&mut self, accesses: &Accesses, ssa: &mut Ssa) {
+        let Self { sites, demands, latest, edge_reads, .. } = self;
+        let places = &ssa.layout.places;
+        let new_site = |position, value, parent| {
+            let end = places[position].end;
+            Site { position, end, value, parent, root: None, next: None, demands: None }
+        };
+        latest.clear();
+        latest.extend((0..accesses.variable_bound()).map(SiteId::new));
+        sites.clear();
+        sites.extend(latest.as_slice().iter().map(|&id| new_site(Position::START, None, id)));
+        demands.clear();
+
+        for (position, place) in places {
+            let (uses, definitions) = place.part.map_or((0..0, 0..0), |part| accesses.ranges(part));
+            for (index, read) in uses.clone().zip(&accesses.reads.as_slice()[uses]) {
+                if read.value.is_none() && !read.is_phi_use {
+                    let site = dominating(sites, &mut latest[read.variable], position);
+                    sites[site].root = Some(site);
+                    let reader = Reader::Use(UseId::new(index));
+                    demands.push(Demand { position, reader, site, next: None });
+                }
+            }
+            for value in definitions.map(ValueId::new) {
+                let latest = &mut latest[accesses.definitions[value].variable];
+                let parent = dominating(sites, latest, position);
+                if sites[parent].position == position {
+                    sites[parent].value = Some(value);
+                } else {
+                    *latest = sites.push(new_site(position, Some(value), parent));
+                }
+            }
+            for &index in edge_reads.get(position) {
+                let read = &mut ssa.edge_reads[index as usize];
+                let site = dominating(sites, &mut latest[ssa.reads[read.id].variable], position);
+                if sites[site].position == position {
+                    read.value = sites[site].value;
+                } else {
+                    sites[site].root = Some(site);
+                    demands.push(Demand {
+                        position,
+                        reader: Reader::Edge(index),
+                        site,
+                        next: None,
+                    });
+                }
+            }
+        }
+    }
+
+    /// Links the sites and exposed uses of each scope, and resolves the scopes with one site.
+    fn group(&mut self, ssa: &mut Ssa) {
+        let Self { sites, demands, unresolved, .. } = self;
+        // A parent comes before its children, so its root is final when they ask.
+        for id in sites.keys() {
+            sites[id].root = sites[sites[id].parent].root.or(sites[id].root);
+        }
+        unresolved.clear();
+        for id in sites.keys().rev() {
+            match sites[id].root {
+                Some(root) if root != id => sites[id].next = sites[root].next.replace(id),
+                Some(_) if sites[id].next.is_some() => {
+                    let variable = sites[id]
+                        .value
+                        .map_or(VariableId::new(id.index()), |value| ssa.variable(value));
+                    unresolved.push((id, variable));
+                }
+                _ => {}
+            }
+        }
+        for id in demands.keys() {
+            let demand = &mut demands[id];
+            let root_id = sites[demand.site].root.expect("a site that is read has a scope");
+            let root = &mut sites[root_id];
+            if root.next.is_some() {
+                demand.next = root.demands.replace(id);
+            } else {
+                let undefined =
+                    || Value { variable: VariableId::new(root_id.index()), kind: Kind::Undefined };
+                let value = *root.value.get_or_insert_with(|| ssa.values.push(undefined()));
+                demand.reader.set(value, ssa);
+            }
+        }
+    }
+}
+
+/// Moves `latest` up to the nearest site that dominates `position`. The walk never returns to a
+/// subtree that it has left, so each site is passed over once.
+#[inline]
+fn dominating(sites: &IdMap<SiteId, Site>, latest: &mut SiteId, position: Position) -> SiteId {
+    while sites[*latest].end <= position {
+        *latest = sites[*latest].parent;
+    }
+    *latest
+}
+
+/// Takes back the values that uses in unreachable blocks got from their own parts.
+fn forget_unreachable_uses(accesses: &Accesses, ssa: &mut Ssa) {
+    for (id, part) in &accesses.parts {
+        if !ssa.is_reachable(part.node) {
+            let (uses, _) = accesses.ranges(id);
+            ssa.reads.as_mut_slice()[uses].iter_mut().for_each(|read| read.value = None);
+        }
+    }
+}
