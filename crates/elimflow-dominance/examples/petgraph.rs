@@ -2,7 +2,7 @@
 //!
 //! In your own project, turn on this crate's `petgraph` feature.
 
-use elimflow_dominance::{ControlDependence, DominatorTree, NodeId, PostDominatorTree};
+use elimflow_dominance::{ControlDependence, DominatorTree, NodeId};
 use petgraph::graph::{DiGraph, NodeIndex};
 
 fn main() {
@@ -14,7 +14,7 @@ fn main() {
     let name = |node: NodeId| graph[NodeIndex::from(node)];
 
     let tree = DominatorTree::new(&graph, open.into());
-    let control = ControlDependence::new(&graph, &PostDominatorTree::new(&graph));
+    let control = ControlDependence::from_entry(&graph, open.into());
     for &node in tree.preorder() {
         println!("{} comes after {}", name(node), tree.idom(node).map_or("nothing", name));
         for edge in control.controllers(node) {

@@ -1,46 +1,84 @@
 //! Control dependence: Ferrante, Ottenstein and Warren, "The program dependence graph and its use in
 //! optimization" (1987).
 //!
-//! Invariant: the nodes that depend on an edge are the path of the post-dominator tree from its target
-//! to just below its source's parent. Only those chains are kept, so time and space are O(n + m),
+//! The nodes that depend on an edge form one path in the post-dominator tree, from the edge's target
+//! to just below its source's parent. Only the ends of those paths are kept, so the space is O(n + m),
 //! though the relation can be quadratic.
+
+mod rounds;
 
 use alloc::vec::Vec;
 
-use elimflow_graph::{Edge, Graph, NodeId};
+use elimflow_graph::{Edge, Graph, NodeId, NodeList, assert_node};
 
+use self::rounds::Rounds;
 use crate::PostDominatorTree;
-use crate::chains::{Chain, Chains};
 use crate::tree::assert_same_bound;
+use crate::upward_paths::{PathIndex, UpwardPath};
 
 /// Which branches decide whether each node runs. A node depends on an edge if it post-dominates the
-/// edge's target, but does not strictly post-dominate its source.
-///
-/// In a loop that never ends, the [node that serves as its exit](PostDominatorTree::endless) counts
-/// as a branch: what runs on every round depends on that node's edges, and the branches inside the
-/// loop control their arms as anywhere else. A node that depends on no edge runs
+/// edge's target, but does not strictly post-dominate its source. A node that depends on no edge runs
 /// whichever way the branches go.
 ///
 /// ```
-/// use elimflow_dominance::{ControlDependence, Edge, Flowgraph, NodeId, PostDominatorTree};
+/// use elimflow_dominance::{ControlDependence, Edge, Flowgraph, NodeId};
 ///
-/// let graph = Flowgraph::from_edges(3, [(0, 1), (0, 2), (1, 2)])?;
-/// let [test, then, join] = [0, 1, 2].map(NodeId::new);
-/// let control = ControlDependence::new(&graph, &PostDominatorTree::new(&graph));
-/// let taken = Edge::new(test, 0, then);
-/// assert!(control.controllers(then).eq([taken]));
-/// assert!(control.dependents(taken).eq([then]));
+/// // for (;;) { if (test) arm(); join(); }
+/// let graph = Flowgraph::from_edges(4, [(0, 1), (1, 3), (1, 2), (3, 2), (2, 1)])?;
+/// let [entry, test, join, arm] = [0, 1, 2, 3].map(NodeId::new);
+/// let control = ControlDependence::from_entry(&graph, entry);
+/// let taken = Edge::new(test, 0, arm);
+/// assert!(control.controllers(arm).eq([taken]));
+/// assert!(control.dependents(taken).eq([arm]));
 /// assert_eq!(control.controllers(join).count(), 0);
 /// # Ok::<(), elimflow_dominance::graph::BuildError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct ControlDependence {
     tree: PostDominatorTree,
-    chains: Chains<Edge>,
+    rounds: Rounds,
+    paths: PathIndex<Edge>,
 }
 
 impl ControlDependence {
-    /// The control dependences of `graph`, whose post-dominator tree is `tree`. O(n + m).
+    /// The control dependences of every node of `graph`, whose exits are its nodes without
+    /// successors. O(m log n) at worst, and linear on real code.
+    ///
+    /// # Endless loops
+    ///
+    /// An endless loop is a strongly connected component that holds a cycle and that no edge leaves.
+    /// Each branch in it controls its arms, and what `entry` reaches gets the same answer however the
+    /// nodes are numbered.
+    ///
+    /// - If the loop has one entry, each edge from the loop back to that entry ends the round. It
+    ///   counts as leading to the exit, and nothing depends on it. An edge from dead code does not
+    ///   give a reachable loop another entry.
+    /// - If it has several entries, a node that lies on all its cycles takes the entry's place.
+    /// - If there is no such node either, each branch in the loop counts as one that may also leave
+    ///   the function. It then controls all that follows it, up to and including the next branch.
+    ///
+    /// # Panics
+    ///
+    /// If `entry` lies beyond the graph.
+    pub fn from_entry(graph: &impl NodeList, entry: NodeId) -> Self {
+        assert_node(graph, entry);
+        let tree = PostDominatorTree::new(graph);
+        if tree.endless().is_empty() {
+            return Self::from_parts(graph, tree, Rounds::default());
+        }
+        // An edge that ends a round may stay in the graph. Its source is an exit, and a path that
+        // goes on from an exit cannot avoid a node that the shorter path passes.
+        let (rounds, exits) = Rounds::find(graph, entry, &tree);
+        Self::from_parts(graph, PostDominatorTree::with_exits(graph, exits), rounds)
+    }
+
+    /// The control dependences that a given post-dominator tree of `graph` implies, as for one with
+    /// [exits of your own](PostDominatorTree::with_exits). O(n + m).
+    ///
+    /// Otherwise prefer [`from_entry`](Self::from_entry), which gives the same on a graph without
+    /// endless loops. In such a loop, the tree takes the [highest node](PostDominatorTree::endless)
+    /// for a branch that may leave the function, so the answer depends on the numbering. If that node
+    /// lies in an arm of an `if`, the arm does not depend on the test, and the join does.
     ///
     /// # Panics
     ///
@@ -48,17 +86,22 @@ impl ControlDependence {
     /// edit gives wrong answers, or panics.
     pub fn new(graph: &impl Graph, tree: &PostDominatorTree) -> Self {
         assert_same_bound(graph, tree.node_bound());
+        Self::from_parts(graph, tree.clone(), Rounds::default())
+    }
+
+    fn from_parts(graph: &impl Graph, tree: PostDominatorTree, rounds: Rounds) -> Self {
         let rooted = tree.rooted();
         let edges = tree.preorder().iter().flat_map(|&node| graph.out_edges(node));
-        let chains = Vec::from_iter(edges.filter_map(|edge| {
-            Chain::below(rooted, rooted.idom(edge.source())?, edge.target(), edge)
-        }));
-        Self { tree: tree.clone(), chains: Chains::new(rooted, &chains) }
+        let paths =
+            Vec::from_iter(edges.filter(|&edge| !rounds.ends_at(edge)).filter_map(|edge| {
+                UpwardPath::below(rooted, rooted.idom(edge.source())?, edge.target(), edge)
+            }));
+        Self { paths: PathIndex::new(rooted, &paths), tree, rounds }
     }
 
     /// The edges that `node` depends on. O(log m) each, at most.
     pub fn controllers(&self, node: NodeId) -> impl Iterator<Item = Edge> + Clone {
-        self.chains.through(self.tree.rooted(), node)
+        self.paths.through(self.tree.rooted(), node)
     }
 
     /// The nodes that depend on an edge of the graph, in the order in which they run. O(1) each.
@@ -73,5 +116,6 @@ impl ControlDependence {
     pub fn depends_on(&self, node: NodeId, edge: Edge) -> bool {
         self.tree.post_dominates(node, edge.target())
             && !self.tree.strictly_post_dominates(node, edge.source())
+            && !self.rounds.ends_at(edge)
     }
 }

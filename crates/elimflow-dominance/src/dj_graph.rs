@@ -7,8 +7,9 @@ use alloc::vec::Vec;
 
 use elimflow_graph::{Graph, IdLists, NodeId};
 
-use crate::chains::Chains;
-use crate::frontiers::{frontier_chains, predecessors, reverse_predecessors};
+use crate::frontiers::{frontier_paths, predecessors, reverse_predecessors};
+use crate::minima::Minima;
+use crate::upward_paths::PathIndex;
 use crate::{DominatorTree, IteratedFrontierWorkspace, PostDominatorTree};
 
 /// The dominator tree together with the graph's join edges: those whose source is not the immediate
@@ -29,8 +30,11 @@ use crate::{DominatorTree, IteratedFrontierWorkspace, PostDominatorTree};
 pub struct DjGraph {
     pub(crate) tree: DominatorTree,
     pub(crate) predecessors: IdLists<NodeId, NodeId>,
-    /// The join edges' targets, each on the chain of nodes whose frontiers the edge adds it to.
-    pub(crate) frontiers: Chains<NodeId>,
+    /// The join edges' targets, each on the path of nodes whose frontiers the edge adds it to.
+    pub(crate) frontiers: PathIndex<NodeId>,
+    /// For each position of the preorder, one more than the latest earlier position that has an edge
+    /// from this one or a later one, or 0 if there is none.
+    pub(crate) ways_back: Minima,
     join_targets: IdLists<NodeId, NodeId>,
     /// The levels above the real nodes: 1 for a virtual exit, or 0.
     virtual_levels: usize,
@@ -76,7 +80,8 @@ impl DjGraph {
         });
         Self {
             tree: tree.clone(),
-            frontiers: Chains::new(tree, &frontier_chains(tree, &predecessors)),
+            frontiers: PathIndex::new(tree, &frontier_paths(tree, &predecessors)),
+            ways_back: ways_back(tree, &predecessors),
             join_targets: IdLists::grouped(predecessors.len(), joins),
             predecessors,
             virtual_levels,
@@ -112,4 +117,20 @@ impl DjGraph {
     pub fn iterated_frontier(&self, nodes: impl IntoIterator<Item = NodeId>) -> Vec<NodeId> {
         IteratedFrontierWorkspace::new().compute(self, nodes).to_vec()
     }
+}
+
+/// See [`DjGraph::ways_back`]. Each node's predecessors must be in preorder.
+fn ways_back(tree: &DominatorTree, predecessors: &IdLists<NodeId, NodeId>) -> Minima {
+    // The earlier targets of retreating edges, ascending, each with its last predecessor.
+    let mut targets: Vec<(usize, usize)> = Vec::new();
+    let mut ways_back = Minima::default();
+    ways_back.refill(tree.preorder().len(), |values| {
+        for (position, &node) in tree.preorder().iter().enumerate() {
+            while targets.pop_if(|&mut (_, last)| last < position).is_some() {}
+            values[position] = targets.last().map_or(0, |&(target, _)| target as u32 + 1);
+            let last = predecessors.get(node).last().and_then(|&from| tree.preorder_index(from));
+            targets.extend(last.filter(|&last| last > position).map(|last| (position, last)));
+        }
+    });
+    ways_back
 }

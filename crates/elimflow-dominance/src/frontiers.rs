@@ -10,8 +10,8 @@ use alloc::vec::Vec;
 
 use elimflow_graph::{Graph, IdLists, NodeId};
 
-use crate::chains::Chain;
 use crate::tree::assert_same_bound;
+use crate::upward_paths::UpwardPath;
 use crate::{DominatorTree, PostDominatorTree};
 
 /// Each node's dominance frontier: the nodes that it does not strictly dominate, though it
@@ -111,14 +111,13 @@ impl Frontiers {
         predecessors: &IdLists<NodeId, NodeId>,
         limit: u64,
     ) -> Result<Self, FrontierLimitError> {
-        let chains = frontier_chains(tree, predecessors);
-        let needed = chains.iter().map(|chain| chain.len(tree) as u64).sum();
+        let paths = frontier_paths(tree, predecessors);
+        let needed = paths.iter().map(|path| path.len(tree) as u64).sum();
         let limit = limit.min(u32::MAX.into());
         if needed > limit {
             return Err(FrontierLimitError { needed, limit });
         }
-        let members =
-            chains.iter().flat_map(|chain| chain.nodes(tree).map(|node| (node, chain.value)));
+        let members = paths.iter().flat_map(|path| path.nodes(tree).map(|node| (node, path.value)));
         Ok(Self { sets: IdLists::grouped(predecessors.len(), members) })
     }
 }
@@ -167,21 +166,26 @@ pub(crate) fn reverse_predecessors(
     lists
 }
 
-/// For each node in ascending order, the disjoint chains of the nodes whose frontiers hold it.
-pub(crate) fn frontier_chains(
+/// For each node in ascending order, the disjoint paths of the nodes whose frontiers hold it.
+pub(crate) fn frontier_paths(
     tree: &DominatorTree,
     predecessors: &IdLists<NodeId, NodeId>,
-) -> Vec<Chain<NodeId>> {
-    let mut chains = Vec::new();
+) -> Vec<UpwardPath<NodeId>> {
+    let mut paths = Vec::new();
     for (target, sources) in predecessors.iter() {
         let Some(&first) = sources.first() else { continue };
-        chains.extend(match tree.idom(target) {
-            Some(idom) => Chain::below(tree, idom, first, target),
-            None => Some(Chain { bottom: first, top_level: 0, value: target }),
+        paths.extend(match tree.idom(target) {
+            Some(idom) => UpwardPath::below(tree, idom, first, target),
+            None => Some(UpwardPath { bottom: first, end_level: 0, value: target }),
         });
-        chains.extend(sources.array_windows().filter_map(|&[previous, source]| {
-            Chain::below(tree, tree.nearest_common_dominator(previous, source)?, source, target)
+        paths.extend(sources.array_windows().filter_map(|&[previous, source]| {
+            UpwardPath::below(
+                tree,
+                tree.nearest_common_dominator(previous, source)?,
+                source,
+                target,
+            )
         }));
     }
-    chains
+    paths
 }

@@ -1,10 +1,15 @@
 //! Iterated frontiers: Sreedhar and Gao, "A linear time algorithm for placing φ-nodes" (1995).
 //!
-//! Roots are taken deepest first, and each searches its subtree for the join edges that reach its own
-//! level. Invariant: no later root is deeper, so a subtree that has been searched has nothing more to
-//! give. O(n + m). Where the paper walks the whole subtree, this search asks the DJ graph's chains for
-//! the next edge that counts, so its cost follows the frontiers that it meets.
+//! The iterated frontier grows from *roots*: the definitions, and each phi that is found. A root's
+//! frontier is the targets of the join edges that leave its subtree for its own level or a higher one.
+//! Roots are taken deepest first. So a later root asks for no more levels than an earlier one, and a
+//! subtree that has been searched has nothing more to give. O(n + m).
+//!
+//! Where the paper walks the whole subtree, this search asks the DJ graph's index for the next edge
+//! that counts, so its cost follows the frontiers that it meets.
 
+mod dead_phis;
+mod liveness;
 mod piggybank;
 
 use alloc::vec::Vec;
@@ -12,6 +17,8 @@ use alloc::vec::Vec;
 use elimflow_graph::NodeId;
 use elimflow_graph::internal::NodeSet;
 
+use self::dead_phis::DeadPhiFilter;
+use self::liveness::Liveness;
 use self::piggybank::Piggybank;
 use crate::DjGraph;
 
@@ -36,8 +43,10 @@ use crate::DjGraph;
 #[derive(Clone, Debug, Default)]
 pub struct IteratedFrontierWorkspace {
     definitions: NodeSet,
-    live_in: NodeSet,
     search: Search,
+    liveness: Liveness,
+    filter: DeadPhiFilter,
+    live_phis: NodeSet,
 }
 
 impl IteratedFrontierWorkspace {
@@ -77,11 +86,15 @@ impl IteratedFrontierWorkspace {
         is_live_in: impl FnMut(NodeId) -> bool,
     ) -> &[NodeId] {
         refill(&mut self.definitions, graph, definitions);
-        self.search.run(graph, &self.definitions, is_live_in)
+        self.search.run(graph, &self.definitions, graph.tree.preorder().len(), is_live_in);
+        self.search.found.sort()
     }
 
     /// The phis of pruned SSA, ascending, for a variable that the nodes of `uses` read before they
-    /// define it, if they do. It also walks the variable's live range, unless no phi is in question.
+    /// define it, if they do.
+    ///
+    /// Beyond the definitions and uses, it costs about the smaller of the variable's live range and
+    /// its iterated frontier. So neither a long life nor a deep nest around a short one is slow.
     pub fn compute_with_uses(
         &mut self,
         graph: &DjGraph,
@@ -89,14 +102,25 @@ impl IteratedFrontierWorkspace {
         uses: impl IntoIterator<Item = NodeId>,
     ) -> &[NodeId] {
         refill(&mut self.definitions, graph, definitions);
-        let mut uses = Some(uses);
-        self.search.run(graph, &self.definitions, |node| {
-            if let Some(uses) = uses.take() {
-                refill(&mut self.live_in, graph, uses);
-                extend_up_to_definitions(&mut self.live_in, graph, &self.definitions);
-            }
-            self.live_in.contains(node)
-        })
+        let Self { definitions, search, liveness, filter, live_phis } = self;
+        live_phis.reset(graph.tree.node_bound());
+        // Most variables have no candidate phi, and their uses need not even be read.
+        if definitions
+            .members()
+            .iter()
+            .all(|&node| graph.frontiers.through(&graph.tree, node).next().is_none())
+        {
+            return &[];
+        }
+        liveness.start(graph, definitions, uses);
+        let end = liveness.scope.end;
+        search.run(graph, definitions, end, |node| liveness.may_be_live(graph, definitions, node));
+        let candidates = search.found.members().iter().copied();
+        match liveness.exact() {
+            Some(live_in) => live_phis.extend(candidates.filter(|&node| live_in.contains(node))),
+            None => filter.find_live(graph, definitions, &search.found, liveness.uses(), live_phis),
+        }
+        live_phis.sort()
     }
 }
 
@@ -106,64 +130,55 @@ fn refill(set: &mut NodeSet, graph: &DjGraph, nodes: impl IntoIterator<Item = No
     set.extend(nodes.into_iter().filter(|&node| graph.level(node).is_some()));
 }
 
-fn extend_up_to_definitions(live_in: &mut NodeSet, graph: &DjGraph, definitions: &NodeSet) {
-    let mut done = 0;
-    while let Some(&node) = live_in.members().get(done) {
-        for &source in graph.predecessors.get(node) {
-            if !definitions.contains(source) {
-                live_in.insert(source);
-            }
-        }
-        done += 1;
-    }
-}
-
 #[derive(Clone, Debug, Default)]
 struct Search {
     roots: Piggybank,
     found: NodeSet,
-    /// For a chain that a root has met, the end of that root's chains; 0 for any other.
+    /// For a path that a root has met, the end of that root's paths; 0 for any other.
     resume_at: Vec<u32>,
     met: Vec<u32>,
 }
 
 impl Search {
+    /// Fills `found`. Edges that leave the position `end` of the preorder, or a later one, are ignored.
     fn run(
         &mut self,
         graph: &DjGraph,
         definitions: &NodeSet,
+        end: usize,
         mut is_live_in: impl FnMut(NodeId) -> bool,
-    ) -> &[NodeId] {
+    ) {
         self.reset(graph);
-        let (tree, chains) = (&graph.tree, &graph.frontiers);
+        let (tree, paths) = (&graph.tree, &graph.frontiers);
         let level = |node| tree.level(node).expect("the node is in the tree");
         for &node in definitions.members() {
             self.roots.push(level(node), node);
         }
         while let Some(root) = self.roots.pop_deepest() {
-            let mut rest = chains.under(tree, root);
-            while let Some(index) = chains.first_reaching(rest.clone(), level(root)) {
+            let subtree = tree.positions(root);
+            let mut rest = paths.starting_in(subtree.start..subtree.end.min(end));
+            while let Some(index) = paths.first_reaching(rest.clone(), level(root)) {
                 let resume_at = core::mem::replace(&mut self.resume_at[index], rest.end as u32);
                 if resume_at > 0 {
+                    // An earlier root has searched the subtree that this edge leaves.
                     rest.start = resume_at as usize;
                     continue;
                 }
                 self.met.push(index as u32);
                 rest.start = index + 1;
-                let node = chains.values()[index];
+                let node = paths.values()[index];
                 if is_live_in(node) && self.found.insert(node) && !definitions.contains(node) {
                     self.roots.push(level(node), node);
                 }
             }
         }
-        self.found.sort()
     }
 
     fn reset(&mut self, graph: &DjGraph) {
         self.roots.clear();
         self.found.reset(graph.tree.node_bound());
         self.met.drain(..).for_each(|index| self.resume_at[index as usize] = 0);
-        let chain_count = graph.frontiers.values().len();
-        self.resume_at.resize(chain_count.max(self.resume_at.len()), 0);
+        let path_count = graph.frontiers.values().len();
+        self.resume_at.resize(path_count.max(self.resume_at.len()), 0);
     }
 }

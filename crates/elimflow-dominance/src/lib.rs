@@ -3,7 +3,6 @@
 
 extern crate alloc;
 
-mod chains;
 mod control;
 mod dj_graph;
 pub mod dynamic;
@@ -12,10 +11,12 @@ mod immediate;
 mod iterated;
 mod link_eval;
 mod loops;
+mod minima;
 mod post;
 mod solvers;
 mod spanning;
 mod tree;
+mod upward_paths;
 mod verify;
 mod workspace;
 

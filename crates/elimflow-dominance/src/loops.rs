@@ -15,8 +15,8 @@ use elimflow_graph::{
 
 pub use self::view::Loop;
 use crate::DominatorTree;
-use crate::chains::{Chain, Chains};
 use crate::spanning::SpanningTree;
+use crate::upward_paths::{PathIndex, UpwardPath};
 
 define_id! {
     /// A loop of a [`LoopForest`], numbered from 0. A loop's inner loops follow it directly.
@@ -52,8 +52,8 @@ pub struct LoopForest {
     innermost: NodeMap<Option<LoopId>>,
     /// By header.
     latches: IdLists<NodeId, NodeId>,
-    entries: Chains<NodeId>,
-    exits: Chains<Edge>,
+    entries: PathIndex<NodeId>,
+    exits: PathIndex<Edge>,
     is_reducible: bool,
 }
 
@@ -73,11 +73,10 @@ impl LoopForest {
 
         let header_of = |node| innermost[node].map(|id| headers[id]);
         let (entries, exits) = crossings(graph, entry, &nest, header_of);
-        let is_reducible = entries.iter().all(|chain| {
-            chain.bottom == chain.value
-                && nest.level(chain.bottom) == Some(chain.top_level as usize)
+        let is_reducible = entries.iter().all(|path| {
+            path.bottom == path.value && nest.level(path.bottom) == Some(path.end_level as usize)
         });
-        let (entries, exits) = (Chains::new(&nest, &entries), Chains::new(&nest, &exits));
+        let (entries, exits) = (PathIndex::new(&nest, &entries), PathIndex::new(&nest, &exits));
         Self { nest, headers, innermost, latches, entries, exits, is_reducible }
     }
 
@@ -138,13 +137,13 @@ fn nest_and_latches(graph: &impl Graph, entry: NodeId) -> (DominatorTree, IdList
     )
 }
 
-/// Each entry on the chain of the headers of the loops that it enters, and likewise each exit.
+/// Each entry on the path of the headers of the loops that it enters, and likewise each exit.
 fn crossings(
     graph: &impl Graph,
     entry: NodeId,
     nest: &DominatorTree,
     header_of: impl Fn(NodeId) -> Option<NodeId>,
-) -> (Vec<Chain<NodeId>>, Vec<Chain<Edge>>) {
+) -> (Vec<UpwardPath<NodeId>>, Vec<UpwardPath<Edge>>) {
     let (root, nodes) = (nest.entry(), &nest.preorder()[1..]);
     // For each node, the header of the smallest loop that holds it and all its predecessors.
     let mut entered_within = NodeMap::filled(nest.node_bound(), None);
@@ -155,7 +154,7 @@ fn crossings(
         if from != to
             && let Some(shared) = nest.nearest_common_dominator(from, to)
         {
-            exits.extend(Chain::below(nest, shared, from, edge));
+            exits.extend(UpwardPath::below(nest, shared, from, edge));
             let within = entered_within[edge.target()].get_or_insert(shared);
             if nest.dominates(shared, *within) {
                 *within = shared;
@@ -164,6 +163,6 @@ fn crossings(
     }
     let entries = nodes
         .iter()
-        .filter_map(|&node| Chain::below(nest, entered_within[node]?, header_of(node)?, node));
+        .filter_map(|&node| UpwardPath::below(nest, entered_within[node]?, header_of(node)?, node));
     (entries.collect(), exits)
 }

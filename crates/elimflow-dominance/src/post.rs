@@ -11,7 +11,9 @@ use crate::{DominatorSolver, DominatorTree, MemoryLimitError};
 ///
 /// A loop that never ends counts as having an exit at one node, so that its nodes have answers too.
 /// Such a loop is a strongly connected component that no edge leaves and that holds no exit, and
-/// the node is its highest one, whatever the order of successors.
+/// the node is its highest one, whatever the order of successors. So inside such a loop the answers
+/// depend on the numbering, and an arm of an `if` may post-dominate its test.
+/// [`ControlDependence::from_entry`](crate::ControlDependence::from_entry) does not rest on this rule.
 ///
 /// All exits lead to one virtual exit, which is the tree's root. It is no node of the graph, and no
 /// answer names it: what remains is a forest with several [`roots`](Self::roots).

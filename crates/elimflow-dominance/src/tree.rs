@@ -193,6 +193,12 @@ impl DominatorTree {
         tree
     }
 
+    /// Where the subtree of `node` lies in the preorder. It is empty for an unreachable node.
+    #[inline]
+    pub(crate) fn positions(&self, node: NodeId) -> Range<usize> {
+        self.place(node).map_or(0..0, Place::subtree)
+    }
+
     pub(crate) fn empty() -> Self {
         Self { places: NodeMap::new(), preorder: Vec::new() }
     }

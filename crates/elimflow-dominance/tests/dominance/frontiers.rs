@@ -1,7 +1,9 @@
 use elimflow_dominance::{
     DjGraph, DominatorTree, Frontiers, IteratedFrontierWorkspace, PostDominatorTree,
 };
-use elimflow_graph::{FnGraph, Graph, NodeId, NodeMap, Predecessors, Reversed};
+use elimflow_graph::{
+    Flowgraph, FlowgraphBuilder, FnGraph, Graph, NodeId, NodeMap, Predecessors, Reversed,
+};
 use elimflow_testkit::definitions::{self, Nodes};
 use elimflow_testkit::{Rng, rng, samples};
 
@@ -75,10 +77,19 @@ fn iterated_frontiers_are_the_closure_of_frontiers() {
     }
 }
 
+/// The graph with each edge many times over, so that a walk of a live range is too slow to end first.
+fn thickened(graph: &Flowgraph) -> Flowgraph {
+    let mut builder = FlowgraphBuilder::with_nodes(graph.node_count());
+    for edge in graph.edges().as_slice().iter().flat_map(|edge| [edge; 12]) {
+        builder.add_edge(edge.source(), edge.target());
+    }
+    builder.build(graph.entry()).unwrap()
+}
+
 #[test]
 fn pruning_keeps_the_live_part() {
     let (mut rng, mut workspace) = (rng(), IteratedFrontierWorkspace::new());
-    for graph in samples(1000) {
+    for graph in samples(1000).flat_map(|graph| [thickened(&graph), graph]) {
         let dj_graph = DjGraph::new(&graph, &DominatorTree::new(&graph, graph.entry()));
         let frontiers = definitions::frontiers(&graph, graph.entry());
         for _ in 0..4 {

@@ -1,5 +1,6 @@
 //! Every result of the crate against its definition.
 
+mod control;
 mod frontiers;
 mod large;
 mod loops;

@@ -1,10 +1,10 @@
 use elimflow_dominance::{ControlDependence, Frontiers, LoopForest, PostDominatorTree};
-use elimflow_graph::{Edge, Flowgraph, Graph, NodeId, NodeList, NodeMap, Reversed};
+use elimflow_graph::{Flowgraph, Graph, NodeId, NodeList, NodeMap, Reversed};
 use elimflow_testkit::definitions::{self, Nodes};
-use elimflow_testkit::{rng, samples, shapes};
+use elimflow_testkit::{rng, samples};
 use petgraph::stable_graph::StableDiGraph;
 
-use crate::{probes, sorted};
+use crate::sorted;
 
 /// Each node's real post-dominators, with empty sets for the probes beyond the bound.
 fn post_dominators(reversed: &Reversed) -> NodeMap<Nodes> {
@@ -46,37 +46,6 @@ fn queries_match_the_post_dominator_sets() {
         let reversed = Reversed::with_exits(&graph, exits.clone());
         check(&graph, &PostDominatorTree::with_exits(&graph, exits), &reversed);
     }
-}
-
-#[test]
-fn control_dependence_matches_the_definition() {
-    for graph in samples(500) {
-        let sets = post_dominators(&Reversed::new(&graph));
-        let control = ControlDependence::new(&graph, &PostDominatorTree::new(&graph));
-        let depends = |node, edge: Edge| {
-            sets[edge.target()].contains(&node)
-                && (node == edge.source() || !sets[edge.source()].contains(&node))
-        };
-        let edges = || graph.edges().as_slice().iter().copied();
-        for node in probes(&graph) {
-            let expected = sorted(edges().filter(|&edge| depends(node, edge)));
-            assert_eq!(sorted(control.controllers(node)), expected, "{node} {graph:?}");
-            assert!(edges().all(|edge| control.depends_on(node, edge) == depends(node, edge)));
-        }
-        for edge in edges() {
-            let expected = sorted(graph.nodes().filter(|&node| depends(node, edge)));
-            assert_eq!(sorted(control.dependents(edge)), expected);
-        }
-    }
-}
-
-#[test]
-fn a_branch_in_an_endless_loop_controls_its_arm() {
-    let graph = shapes::graph(4, [(0, 1), (1, 2), (1, 3), (2, 3), (3, 1)]);
-    let [_, test, arm, latch] = [0, 1, 2, 3].map(NodeId::new);
-    let control = ControlDependence::new(&graph, &PostDominatorTree::new(&graph));
-    assert!(control.controllers(arm).eq([Edge::new(test, 0, arm)]));
-    assert!(control.dependents(Edge::new(latch, 0, test)).eq([test, latch]));
 }
 
 #[test]
