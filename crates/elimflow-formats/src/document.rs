@@ -1,4 +1,4 @@
-//! The way in: bytes to a document, and its definitions to functions.
+//! The crate's entry point. [`read`] turns bytes into a document, whose functions are parsed on demand.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -99,14 +99,14 @@ impl<'a> Definition<'a> {
     pub fn name(self) -> Option<&'a str> {
         match &self.document.contents {
             Contents::Llvm(module) => Some(module.name(self.index)),
-            Contents::Dot(functions) => functions[self.index].function.name(),
+            Contents::Dot(functions) => functions[self.index].name.as_deref(),
             Contents::Json(objects) => objects[self.index].name.as_deref(),
         }
     }
 
     /// The guesses made about this function.
     pub fn warnings(self) -> &'a [Warning] {
-        self.drawn().map_or(&[], |drawn| drawn.warning.as_slice())
+        self.drawn().map_or(&[], |drawn| &drawn.warnings)
     }
 
     /// Parses the function, in time linear in its text.
@@ -118,7 +118,7 @@ impl<'a> Definition<'a> {
         let Document { text, options, contents, .. } = self.document;
         let function = match contents {
             Contents::Llvm(module) => module.function(self.index, text, options),
-            Contents::Dot(functions) => Ok(functions[self.index].function.clone()),
+            Contents::Dot(functions) => functions[self.index].function.clone(),
             Contents::Json(objects) => objects[self.index].function(text, options),
         };
         let mut function = function.map_err(|fault| fault.locate(text))?;

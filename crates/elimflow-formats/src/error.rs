@@ -24,7 +24,13 @@ const EXCERPT_REACH: usize = 60;
 pub struct ReadError {
     message: String,
     place: Option<(usize, String)>,
-    limit: Option<Limit>,
+    limit: Option<PassedLimit>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct PassedLimit {
+    limit: Limit,
+    can_be_raised: bool,
 }
 
 impl ReadError {
@@ -33,7 +39,7 @@ impl ReadError {
         Self { message: printable(message).into(), place: None, limit: None }
     }
 
-    /// Adds a guess that may be to blame, as the caller gets no document to learn of it from.
+    /// Appends a warning that may explain the error. With no document, the caller cannot ask for it.
     pub(crate) fn after(mut self, guess: Option<&Warning>) -> Self {
         self.message.extend(guess.map(|guess| format!(" ({guess})")));
         self
@@ -56,7 +62,13 @@ impl ReadError {
 
     /// The limit that the input passes, if that is the cause.
     pub fn limit(&self) -> Option<Limit> {
-        self.limit
+        self.limit.map(|passed| passed.limit)
+    }
+
+    /// As [`limit`](Self::limit), but `None` if the input needs more than 32-bit ids can name, so
+    /// that raising the limit would not help.
+    pub fn raisable_limit(&self) -> Option<Limit> {
+        self.limit.filter(|passed| passed.can_be_raised).map(|passed| passed.limit)
     }
 }
 
@@ -87,6 +99,24 @@ pub enum Warning {
         /// The label of the node that was taken.
         label: String,
     },
+    /// The entry of a DOT graph is marked as such, but reaches fewer than half of the nodes. See
+    /// [`ReadOptions::with_entry`](crate::ReadOptions::with_entry).
+    #[non_exhaustive]
+    MostlyUnreachable {
+        /// The label of the entry.
+        label: String,
+        /// How many nodes it reaches, itself included.
+        reached: usize,
+        /// How many nodes there are.
+        nodes: usize,
+    },
+    /// Two clusters of a DOT graph each give a label to the same id. As in Graphviz, that is one
+    /// node, so the clusters were not read as separate functions.
+    #[non_exhaustive]
+    SharedId {
+        /// The first such id.
+        id: String,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -98,13 +128,23 @@ impl fmt::Display for Warning {
             Self::GuessedEntry { label } => {
                 write!(f, "no node stands out as the entry; guessed {}", printable(&quoted(label)))
             }
+            Self::MostlyUnreachable { label, reached, nodes } => {
+                let label = quoted(label);
+                write!(f, "the entry {} reaches only {reached} of {nodes} nodes", printable(&label))
+            }
+            Self::SharedId { id } => write!(
+                f,
+                "two clusters label the node {}, which joins them into one function; if they are \
+                 two, give their nodes different ids",
+                printable(&quoted(id))
+            ),
         }
     }
 }
 
 /// An error at a byte offset. Lines are counted only once it reaches the caller.
-#[derive(Debug)]
-pub(crate) struct Fault(Box<(usize, String, Option<Limit>)>);
+#[derive(Clone, Debug)]
+pub(crate) struct Fault(Box<(usize, String, Option<PassedLimit>)>);
 
 impl Fault {
     #[cold]
@@ -114,8 +154,16 @@ impl Fault {
 
     #[cold]
     pub(crate) fn over_limit(offset: usize, limit: Limit, count: u64, most: u64) -> Self {
-        let message = format!("{count} {limit} pass the limit of {most}");
-        Self(Box::new((offset, message, Some(limit))))
+        let ceiling = limit.ceiling();
+        let can_be_raised = count <= ceiling;
+        let message = if can_be_raised {
+            format!("{count} {limit} pass the limit of {most}")
+        } else {
+            format!(
+                "{count} {limit} pass a limit of {ceiling} that cannot be raised: ids have 32 bits"
+            )
+        };
+        Self(Box::new((offset, message, Some(PassedLimit { limit, can_be_raised }))))
     }
 
     /// The error for the `text` that the offset points into. A fault in trailing space is shown on

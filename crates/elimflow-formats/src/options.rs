@@ -22,7 +22,7 @@ pub enum Limit {
 
 impl Limit {
     /// The most that can be allowed, given that ids have 32 bits.
-    fn ceiling(self) -> u64 {
+    pub(crate) fn ceiling(self) -> u64 {
         if self == Self::Cells { u64::MAX } else { u64::from(u32::MAX) - 2 }
     }
 }

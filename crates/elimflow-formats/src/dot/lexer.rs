@@ -86,24 +86,25 @@ impl<'a> Lexer<'a> {
 
     /// Reads an id, joining strings that `+` connects.
     pub(super) fn id(&mut self, expected: &str) -> Result<Id<'a>, Fault> {
+        if self.next == Kind::Word && !self.is_at_keyword() {
+            return Ok(Id { text: self.take().into(), is_html: false });
+        }
+        let mut id = self.string(expected)?;
+        while self.accept("+") {
+            let more = self.string("a string after `+`")?;
+            id.text.to_mut().push_str(&more.text);
+            id.is_html &= more.is_html;
+        }
+        Ok(id)
+    }
+
+    fn string(&mut self, expected: &str) -> Result<Id<'a>, Fault> {
         let inside = |text: &'a str| &text[1..text.len() - 1];
-        let is_html = self.next == Kind::Html;
-        let text = match self.next {
-            Kind::Word if !self.is_at_keyword() => self.take().into(),
-            Kind::Html => inside(self.take()).into(),
-            Kind::String => {
-                let mut text = unescape(inside(self.take()));
-                while self.accept("+") {
-                    if self.next != Kind::String {
-                        return Err(self.unexpected("a string after `+`"));
-                    }
-                    text.to_mut().push_str(&unescape(inside(self.take())));
-                }
-                text
-            }
-            _ => return Err(self.unexpected(expected)),
-        };
-        Ok(Id { text, is_html })
+        match self.next {
+            Kind::Html => Ok(Id { text: inside(self.take()).into(), is_html: true }),
+            Kind::String => Ok(Id { text: unescape(inside(self.take())), is_html: false }),
+            _ => Err(self.unexpected(expected)),
+        }
     }
 
     fn is_at_keyword(&self) -> bool {

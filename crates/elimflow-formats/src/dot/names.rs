@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use hashbrown::HashMap;
 
+use super::attributes::Shape;
 use super::drawing::{Node, Title};
-use super::text;
+use super::text::{self, Owner};
 use crate::Labels;
 
 /// The most characters in a label that can stand for a node whose id is a name already.
@@ -18,7 +19,7 @@ pub(super) enum Block<'a> {
     Gcc(&'a str),
     /// `bb7__0_3`, with the first number.
     Rustc(&'a str),
-    /// `Node0x55d0c8a3f2b0`.
+    /// `Node0x55d0c8a3f2b0`, in any graph that LLVM's library draws, clang's included.
     Llvm,
 }
 
@@ -30,6 +31,11 @@ impl<'a> Block<'a> {
         let gcc = || numbers("fn_", "_basic_block_").map(|(_, block)| Self::Gcc(block));
         let rustc = || numbers("bb", "__").map(|(block, _)| Self::Rustc(block));
         id.starts_with("Node0x").then_some(Self::Llvm).or_else(gcc).or_else(rustc)
+    }
+
+    /// Whether `id` is a block of a compiler that draws a cluster for each function.
+    pub(super) fn is_drawn_in_clusters(id: &'a str) -> bool {
+        matches!(Self::of(id), Some(Self::Gcc(_) | Self::Rustc(_)))
     }
 }
 
@@ -49,7 +55,8 @@ pub(super) fn cluster_name(title: &Title<'_>) -> Option<String> {
 
 /// The id, unless it is missing or made up and the label has something better.
 fn name(id: &str, title: &Title<'_>) -> Option<String> {
-    let heading = || text::lines(title.label.as_ref()?, false, id).into_iter().next();
+    let owner = Owner { node: "N", graph: &title.id, is_record: false };
+    let heading = || text::lines(title.label.as_ref()?, owner).into_iter().next();
     let from_label = if id.starts_with("Mir_") {
         heading().and_then(|signature| rust_name(&signature).map(str::to_owned))
     } else {
@@ -60,22 +67,23 @@ fn name(id: &str, title: &Title<'_>) -> Option<String> {
 
 /// The path in `fn path(_1: u8) -> u8`, which may hold parentheses between angle brackets.
 fn rust_name(signature: &str) -> Option<&str> {
-    let (path, mut depth) = (signature.strip_prefix("fn ")?, 0_usize);
+    let (path, mut depth, mut previous) = (signature.strip_prefix("fn ")?, 0_usize, ' ');
     let end = path.find(|character| {
         match character {
             '<' => depth += 1,
-            '>' => depth = depth.saturating_sub(1),
+            '>' if previous != '-' => depth = depth.saturating_sub(1),
             _ => {}
         }
+        previous = character;
         character == '(' && depth == 0
     });
     end.map(|end| &path[..end])
 }
 
 /// The short name of each node, or its id where there is none or another node could be meant.
-pub(super) fn node_labels(nodes: &[&Node<'_>]) -> Labels {
+pub(super) fn node_labels(nodes: &[&Node<'_>], graph_id: &str) -> Labels {
     let names = Vec::from_iter(
-        nodes.iter().map(|node| short_name(node).map_or(Cow::from(&*node.id), Cow::from)),
+        nodes.iter().map(|node| short_name(node, graph_id).map_or(Cow::from(&*node.id), Cow::from)),
     );
     let mut claims: HashMap<&str, usize> = HashMap::new();
     names.iter().for_each(|name| *claims.entry(name).or_default() += 1);
@@ -91,7 +99,14 @@ pub(super) fn node_labels(nodes: &[&Node<'_>]) -> Labels {
     }
 }
 
-fn short_name(node: &Node<'_>) -> Option<String> {
+/// The lines of the node's label, if it has one.
+pub(super) fn label_lines(node: &Node<'_>, graph_id: &str) -> Vec<String> {
+    let is_record = node.attributes.shape == Some(Shape::Record);
+    let owner = Owner { node: &node.id, graph: graph_id, is_record };
+    node.attributes.label.as_ref().map_or(Vec::new(), |label| text::lines(label, owner))
+}
+
+fn short_name(node: &Node<'_>, graph_id: &str) -> Option<String> {
     let block = Block::of(&node.id);
     match block {
         Some(Block::Gcc("0")) => return Some("ENTRY".into()),
@@ -100,11 +115,7 @@ fn short_name(node: &Node<'_>) -> Option<String> {
         Some(Block::Rustc(number)) => return Some(format!("bb{number}")),
         _ => {}
     }
-    let lines = text::lines(
-        node.attributes.label.as_ref()?,
-        node.attributes.is_record == Some(true),
-        &node.id,
-    );
+    let lines = label_lines(node, graph_id);
     let first = lines.first()?;
     let heading = first.strip_suffix(':');
     let name = heading.unwrap_or(first);

@@ -1,17 +1,17 @@
 //! The grammar of DOT, parsed with a stack of open subgraphs rather than by recursion.
-//!
-//! Every mention of a node goes into one log. The nodes of a subgraph are then ranges of that log,
-//! so nesting copies nothing.
 
 use std::borrow::Cow;
 use std::mem;
-use std::ops::Range;
 
 use elimflow_graph::NodeId;
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 
-use super::drawing::{Attributes, Drawing, Edge, EdgeStyle, Node, Title};
+use super::attributes::{Attributes, Style};
+use super::drawing::{Drawing, Node, Title};
+use super::edges::{Edges, Key};
 use super::lexer::{Id, Lexer};
+use super::names::Block;
+use super::scopes::{Defaults, End, Scope, Scopes};
 use crate::error::Fault;
 use crate::{Limit, ReadOptions};
 
@@ -21,7 +21,7 @@ pub(super) fn parse<'a>(
     options: &ReadOptions,
 ) -> Result<Drawing<'a>, Fault> {
     let offset = lexer.offset();
-    let strict_edges = lexer.accept("strict").then(HashMap::new);
+    let edges = Edges::new(lexer.accept("strict"));
     if lexer.is_at("graph") {
         return Err(Fault::new(
             offset,
@@ -31,23 +31,17 @@ pub(super) fn parse<'a>(
     lexer.expect("digraph")?;
     let id = name_and_brace(lexer)?.unwrap_or_default();
     let drawing = Drawing { offset, title: Title { id, label: None }, ..Drawing::default() };
-    let (ids, mentions, subgraphs, scope, outer_scopes) = Default::default();
-    let mut parser = Parser {
-        lexer,
-        options,
-        drawing,
-        strict_edges,
-        ids,
-        mentions,
-        subgraphs,
-        scope,
-        outer_scopes,
-        edges_drawn: 0,
-    };
-    while !(parser.is_between_outermost_statements() && parser.lexer.accept("}")) {
-        parser.step()?;
+    let (ids, scopes) = (HashMap::new(), Scopes::new());
+    let mut parser = Parser { lexer, options, drawing, edges, ids, scopes, edges_asked_for: 0 };
+    loop {
+        if parser.scopes.current.chain.is_empty() && parser.lexer.accept("}") {
+            let Some(subgraph) = parser.close_scope() else { break };
+            parser.continue_statement(subgraph)?;
+        } else {
+            parser.step()?;
+        }
     }
-    Ok(parser.drawing)
+    Ok(Drawing { edges: parser.edges.all, ..parser.drawing })
 }
 
 fn name_and_brace<'a>(lexer: &mut Lexer<'a>) -> Result<Option<Cow<'a, str>>, Fault> {
@@ -56,69 +50,36 @@ fn name_and_brace<'a>(lexer: &mut Lexer<'a>) -> Result<Option<Cow<'a, str>>, Fau
     Ok(name.map(|name| name.text))
 }
 
-/// One end of an edge statement: some nodes, as ranges of the log of mentions.
-type End = Vec<Range<usize>>;
-
-/// What `node [..]` and `edge [..]` have set.
-#[derive(Clone, Default)]
-struct Defaults<'a> {
-    node: Attributes<'a>,
-    edge: EdgeStyle,
-}
-
-/// The graph, or a subgraph that is open.
-#[derive(Default)]
-struct Scope<'a> {
-    name: Option<Cow<'a, str>>,
-    first_mention: usize,
-    defaults: Defaults<'a>,
-    /// The outermost cluster that it is, or lies in.
-    cluster: Option<usize>,
-    /// The ends before each `->` of the statement that is under way.
-    chain: Vec<End>,
-}
-
 struct Parser<'a, 'p> {
     lexer: &'p mut Lexer<'a>,
     options: &'p ReadOptions,
     drawing: Drawing<'a>,
-    /// In a strict graph, the index of the one edge between two nodes.
-    strict_edges: Option<HashMap<(NodeId, NodeId), usize>>,
+    edges: Edges<'a>,
     ids: HashMap<Cow<'a, str>, NodeId>,
-    mentions: Vec<NodeId>,
-    /// What each named subgraph has when it is opened again.
-    subgraphs: HashMap<Cow<'a, str>, (End, Defaults<'a>)>,
-    scope: Scope<'a>,
-    outer_scopes: Vec<Scope<'a>>,
-    edges_drawn: u64,
+    scopes: Scopes<'a>,
+    /// What counts against the limit on edges.
+    edges_asked_for: u64,
 }
 
 impl<'a> Parser<'a, '_> {
-    fn is_between_outermost_statements(&self) -> bool {
-        self.outer_scopes.is_empty() && self.scope.chain.is_empty()
-    }
-
-    /// Reads up to the end of a statement, an arrow or a brace, whichever comes first.
+    /// Reads up to the end of a statement, an arrow or an opening brace, whichever comes first.
     fn step(&mut self) -> Result<(), Fault> {
         if self.lexer.accept("subgraph") || self.lexer.is_at("{") {
-            return self.open_subgraph();
-        }
-        if !self.scope.chain.is_empty() {
+            let depth = self.scopes.outer.len() as u64 + 1;
+            self.options.check(Limit::Nesting, depth, self.lexer.offset())?;
+            self.scopes.open(name_and_brace(self.lexer)?, &mut self.drawing.clusters);
+        } else if !self.scopes.current.chain.is_empty() {
             let id = self.lexer.id("a node after `->`")?;
-            return self.nodes(id);
-        }
-        if self.lexer.accept("}") {
-            return self.close_subgraph();
-        }
-        if self.lexer.accept("node") {
-            let attributes = self.required_attributes("node")?;
-            self.scope.defaults.node.update(&attributes);
+            self.nodes(id)?;
+        } else if self.lexer.accept("node") {
+            let node = self.required_attributes("node")?;
+            self.scopes.set_defaults(&Defaults { node, ..Defaults::default() });
         } else if self.lexer.accept("edge") {
-            let attributes = self.required_attributes("edge")?;
-            self.scope.defaults.edge.update(attributes.edge);
+            let edge = self.required_attributes("edge")?.style;
+            self.scopes.set_defaults(&Defaults { edge, ..Defaults::default() });
         } else if self.lexer.accept("graph") {
             let attributes = self.required_attributes("graph")?;
-            self.set_title(attributes);
+            self.describe_scope(attributes);
         } else if !self.lexer.accept(";") && !self.lexer.accept(",") {
             let id = self.lexer.id("a statement or `}`")?;
             if !self.lexer.accept("=") {
@@ -126,57 +87,22 @@ impl<'a> Parser<'a, '_> {
             }
             let mut attributes = Attributes::default();
             attributes.set(&id.text, self.lexer.id("a value")?);
-            self.set_title(attributes);
+            self.describe_scope(attributes);
         }
         Ok(())
     }
 
-    fn open_subgraph(&mut self) -> Result<(), Fault> {
-        self.options.check(
-            Limit::Nesting,
-            self.outer_scopes.len() as u64 + 1,
-            self.lexer.offset(),
-        )?;
-        let name = name_and_brace(self.lexer)?;
-        let earlier = name.as_ref().and_then(|name| self.subgraphs.get(name));
-        let defaults = earlier.map_or(&self.scope.defaults, |earlier| &earlier.1).clone();
-        let cluster = self.scope.cluster.or_else(|| {
-            let id =
-                name.clone().filter(|name| name.to_ascii_lowercase().starts_with("cluster"))?;
-            self.drawing.clusters.push(Title { id, label: None });
-            Some(self.drawing.clusters.len() - 1)
-        });
-        let inner = Scope {
-            name,
-            first_mention: self.mentions.len(),
-            defaults,
-            cluster,
-            chain: Vec::new(),
-        };
-        self.outer_scopes.push(mem::replace(&mut self.scope, inner));
-        Ok(())
-    }
-
-    fn close_subgraph(&mut self) -> Result<(), Fault> {
-        let inner = mem::replace(&mut self.scope, self.outer_scopes.pop().unwrap_or_default());
-        let members =
-            Some(inner.first_mention..self.mentions.len()).filter(|range| !range.is_empty());
-        let is_end_of_edge = self.lexer.is_at("->") || !self.scope.chain.is_empty();
-        let end = match inner.name {
-            None => Vec::from_iter(members),
-            Some(name) => {
-                let (all_members, defaults) = self.subgraphs.entry(name).or_default();
-                *defaults = inner.defaults;
-                all_members.extend(members);
-                if is_end_of_edge { all_members.clone() } else { Vec::new() }
-            }
-        };
-        self.continue_statement(end).map(drop)
+    /// Returns the subgraph that a `}` has closed, or `None` if it has closed the graph.
+    fn close_scope(&mut self) -> Option<End> {
+        if let Some(node) = self.scopes.only_node().filter(|_| self.scopes.current.is_top_rank) {
+            self.drawing.nodes[node].is_on_top = true;
+        }
+        self.scopes.close()
     }
 
     /// Reads a list such as `a, b:port`, whose first id has been read.
     fn nodes(&mut self, mut id: Id<'a>) -> Result<(), Fault> {
-        let first = self.mentions.len();
+        let first = self.scopes.mentions.len();
         loop {
             self.mention(id.text)?;
             while self.lexer.accept(":") {
@@ -187,25 +113,47 @@ impl<'a> Parser<'a, '_> {
             }
             id = self.lexer.id("a node after `,`")?;
         }
-        let mentions = first..self.mentions.len();
-        if let Some(attributes) = self.continue_statement(vec![mentions.clone()])? {
-            for &node in &self.mentions[mentions] {
-                self.drawing.nodes[node].attributes.update(&attributes);
+        let list = first..self.scopes.mentions.len();
+        let Some(attributes) = self.continue_statement(End::List(list.clone()))? else {
+            return Ok(());
+        };
+        let labelling_cluster = self.scopes.current.cluster.filter(|_| attributes.label.is_some());
+        for &id in &self.scopes.mentions[list] {
+            let node = &mut self.drawing.nodes[id];
+            node.attributes.update(&attributes);
+            if let Some(cluster) = labelling_cluster
+                && node.labelled_in.replace(cluster).is_some_and(|earlier| earlier != cluster)
+            {
+                self.drawing.relabelled.get_or_insert(id);
             }
         }
         Ok(())
     }
 
     fn mention(&mut self, id: Cow<'a, str>) -> Result<(), Fault> {
-        let Scope { defaults, cluster, .. } = &self.scope;
-        let nodes = &mut self.drawing.nodes;
-        let node = *self.ids.entry(id).or_insert_with_key(|id| {
-            nodes.push(Node { id: id.clone(), attributes: defaults.node.clone(), cluster: None })
-        });
-        if let &Some(cluster) = cluster {
-            self.drawing.has_shared_nodes |= *nodes[node].cluster.get_or_insert(cluster) != cluster;
+        let Scope { ref defaults, cluster, .. } = self.scopes.current;
+        let Drawing { nodes, overlaps, .. } = &mut self.drawing;
+        let blank = |id: &Cow<'a, str>| Node {
+            id: id.clone(),
+            attributes: defaults.node.clone(),
+            cluster,
+            labelled_in: None,
+            is_on_top: false,
+        };
+        let node = self.ids.entry(id).or_insert_with_key(|id| nodes.push(blank(id)));
+        if let Some(here) = cluster
+            && let home = *nodes[*node].cluster.get_or_insert(here)
+            && home != here
+        {
+            // A compiler's block belongs to one function. If its id turns up in another cluster,
+            // the function is being drawn again, perhaps with other blocks and edges.
+            if Block::is_drawn_in_clusters(&nodes[*node].id) {
+                *node = nodes.push(blank(&nodes[*node].id));
+            } else {
+                overlaps.push([home, here]);
+            }
         }
-        self.mentions.push(node);
+        self.scopes.mentions.push(*node);
         self.options.check(Limit::Nodes, nodes.len() as u64, self.lexer.offset())
     }
 
@@ -216,47 +164,42 @@ impl<'a> Parser<'a, '_> {
             return Err(Fault::new(offset, "`--` is an undirected edge; a digraph needs `->`"));
         }
         if self.lexer.accept("->") {
-            self.scope.chain.push(end);
+            self.scopes.current.chain.push(end);
             return Ok(None);
         }
         let attributes = self.attributes()?;
-        let mut chain = mem::take(&mut self.scope.chain);
+        let mut chain = mem::take(&mut self.scopes.current.chain);
         if chain.is_empty() {
             return Ok(Some(attributes));
         }
         chain.push(end);
-        for [tails, heads] in chain.array_windows() {
-            self.connect(tails, heads, attributes.edge, offset)?;
+        let key = attributes.key.map(|name| self.edges.key(name));
+        for ends in chain.array_windows() {
+            self.count_edges(ends, offset)?;
+            self.connect(ends, key, attributes.style);
         }
         Ok(None)
     }
 
-    fn connect(
-        &mut self,
-        tails: &End,
-        heads: &End,
-        style: EdgeStyle,
-        offset: usize,
-    ) -> Result<(), Fault> {
-        // Counting mentions, and no end as less than one, makes the limit bound the work as well.
-        let count = |end: &End| end.iter().map(Range::len).sum::<usize>().max(1) as u64;
-        self.edges_drawn =
-            self.edges_drawn.saturating_add(count(tails).saturating_mul(count(heads)));
-        self.options.check(Limit::Edges, self.edges_drawn, offset)?;
-        let (heads, edges) = (distinct(&self.mentions, heads), &mut self.drawing.edges);
-        for &tail in &*distinct(&self.mentions, tails) {
+    /// Checks the limit before a product of two subgraphs is drawn. Repeated mentions count, and an
+    /// empty end counts as one node, so that the limit bounds the time as well as the memory.
+    fn count_edges(&mut self, ends: &[End; 2], offset: usize) -> Result<(), Fault> {
+        let [tails, heads] =
+            ends.each_ref().map(|end| self.scopes.mention_count(end).max(1) as u64);
+        self.edges_asked_for = self.edges_asked_for.saturating_add(tails.saturating_mul(heads));
+        self.options.check(Limit::Edges, self.edges_asked_for, offset)
+    }
+
+    fn connect(&mut self, ends: &[End; 2], key: Option<Key>, style: Style) {
+        let [tails, heads] = ends.each_ref().map(|end| self.scopes.nodes(end));
+        let default = self.scopes.current.defaults.edge;
+        for &tail in &*tails {
             for &head in &*heads {
-                let strict_edges = self.strict_edges.as_mut();
-                let index = strict_edges.map_or(edges.len(), |strict| {
-                    *strict.entry((tail, head)).or_insert(edges.len())
-                });
-                if index == edges.len() {
-                    edges.push(Edge { tail, head, style: self.scope.defaults.edge });
+                if let Some(edge) = self.edges.get_or_add([tail, head], key, default) {
+                    edge.style.update(style);
                 }
-                edges[index].style.update(style);
             }
         }
-        Ok(())
     }
 
     fn required_attributes(&mut self, keyword: &str) -> Result<Attributes<'a>, Fault> {
@@ -272,35 +215,27 @@ impl<'a> Parser<'a, '_> {
         let mut attributes = Attributes::default();
         while self.lexer.accept("[") {
             while !self.lexer.accept("]") {
-                let key = self.lexer.id("an attribute or `]`")?;
+                let name = self.lexer.id("an attribute or `]`")?;
                 self.lexer.expect("=")?;
-                attributes.set(&key.text, self.lexer.id("a value")?);
+                attributes.set(&name.text, self.lexer.id("a value")?);
                 _ = self.lexer.accept(",") || self.lexer.accept(";");
             }
         }
         Ok(attributes)
     }
 
-    /// Takes the label of the graph or of an outermost cluster, if one of them is the scope.
-    fn set_title(&mut self, attributes: Attributes<'a>) {
-        let title = match (self.outer_scopes.last(), self.scope.cluster) {
+    /// Applies the attributes of a graph or a subgraph. Only the graph and its outermost clusters
+    /// can be functions, so only their labels are kept.
+    fn describe_scope(&mut self, attributes: Attributes<'a>) {
+        let Scopes { current, outer, .. } = &mut self.scopes;
+        current.is_top_rank = attributes.is_top_rank.unwrap_or(current.is_top_rank);
+        let title = match (outer.last(), current.cluster) {
             (None, _) => &mut self.drawing.title,
             (Some(Scope { cluster: None, .. }), Some(cluster)) => {
-                &mut self.drawing.clusters[cluster]
+                &mut self.drawing.clusters[cluster].title
             }
             _ => return,
         };
         title.label = attributes.label.or(title.label.take());
     }
-}
-
-/// The nodes of `end`, once each.
-fn distinct<'m>(mentions: &'m [NodeId], end: &End) -> Cow<'m, [NodeId]> {
-    if let [only] = &**end
-        && only.len() == 1
-    {
-        return mentions[only.clone()].into();
-    }
-    let (nodes, mut seen) = (end.iter().flat_map(|range| &mentions[range.clone()]), HashSet::new());
-    nodes.copied().filter(|&node| seen.insert(node)).collect()
 }

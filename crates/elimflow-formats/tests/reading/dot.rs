@@ -1,7 +1,7 @@
 use elimflow_formats::{Limit, ReadOptions, Warning, read};
 use elimflow_testkit::on_small_stack;
 
-use crate::{DRAWINGS, assert_refused, sketch, sketches, try_read};
+use crate::{DRAWINGS, assert_refused, functions, sketch, sketches, try_read};
 
 #[test]
 fn drawings_by_hand_and_by_compilers() {
@@ -36,6 +36,8 @@ break" -> <html>"#,
         (r#"node [label="\N!"] a -> b"#, "*a!→b! b!"),
         (r#"a [label=same] b [label=same] c [label="x = 1\ny = 2"] a -> b -> c"#, "*a→b b→c c"),
         ("a [label=same] b [label=same] c [label=a] a -> b -> c", "*a→b b→c c"),
+        ("a, a -> b:p:n a -> {c c}", "*a→b,b,c b c"),
+        (r#"<a> + "b" -> "a" + <b>"#, "*ab→ab"),
         ("subgraph cluster_0 {a -> b}", "*a→b b"),
         ("subgraph cluster_0 {a} subgraph cluster_1 {b} a -> b", "*a→b b"),
     ] {
@@ -43,32 +45,155 @@ break" -> <html>"#,
     }
 }
 
+/// The edges of a digraph with nodes `a`, `b` and so on, as `ab ba`.
+fn arrows(text: &str) -> String {
+    let function = &functions(text)[0];
+    let edges = function.graph().edges().as_slice().iter();
+    Vec::from_iter(edges.map(|edge| function.label(edge.source()) + function.label(edge.target())))
+        .join(" ")
+}
+
+#[test]
+fn an_edge_leads_where_its_arrowheads_point() {
+    for (attributes, expected) in [
+        ("dir=both", "ab ba"),
+        ("dir=both arrowtail=none", "ab"),
+        ("dir=both arrowhead=none", "ba"),
+        ("dir=both arrowhead=none arrowtail=none", "ab"),
+        ("dir=none", "ab"),
+        ("arrowhead=none arrowtail=normal", "ab"),
+        ("dir=back arrowhead=none", "ba"),
+        ("dir=BACK Style=invis", "ab"),
+        (r#"style="bold, invis""#, ""),
+        ("color=transparent", ""),
+        (r##"color="#ff000000""##, ""),
+        (r##"color="#ff0000""##, "ab"),
+    ] {
+        assert_eq!(arrows(&format!("digraph {{ a -> b [{attributes}] }}")), expected);
+        assert_eq!(arrows(&format!("digraph {{ edge [{attributes}] a -> b }}")), expected);
+    }
+}
+
+#[test]
+fn keys_and_strictness_say_which_edges_are_the_same() {
+    for (text, expected) in [
+        ("digraph { a -> b [key=0] a -> b [key=0] a -> b [key=1] b -> a [key=0] }", "ab ab ba"),
+        ("digraph { a -> b [key=k] a -> b a -> {b c} [key=k dir=back] }", "ba ab ca"),
+        ("digraph { edge [key=k] a -> b a -> b }", "ab ab"),
+        ("digraph { a -> b [key=k] edge [style=invis] a -> b [key=k] }", "ab"),
+        ("strict digraph { a -> a -> a -> b [key=k] a -> b [dir=back] }", "aa ba"),
+        ("strict digraph { a -> b [key=1] a -> b [key=2 style=invis] }", "ab"),
+    ] {
+        assert_eq!(arrows(text), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_subgraph_is_opened_again_only_from_its_own_parent() {
+    for (body, expected) in [
+        ("subgraph s {a} {subgraph s {b}} c -> subgraph s {}", "ca"),
+        ("subgraph s {a} -> subgraph s {b}", "aa ab ba bb"),
+        ("subgraph s {} edge [dir=back] subgraph s {a -> b}", "ba"),
+        ("subgraph s {edge [dir=back]} edge [dir=both] subgraph s {a -> b} c -> d", "ba cd dc"),
+        ("subgraph s {edge [dir=back]} subgraph t {subgraph s {a -> b}}", "ab"),
+    ] {
+        assert_eq!(arrows(&format!("digraph {{ {body} }}")), expected, "{body}");
+    }
+}
+
+#[test]
+fn a_label_is_the_text_that_it_shows() {
+    for (attributes, expected) in [
+        (r#"label="i &lt; n &amp;lt; &nosuch; & m""#, "i < n &lt; &nosuch; & m"),
+        ("label=<&#955;&#x3bb;&lambda;&nbsp;&lt;b&gt;>", "λλλ <b>"),
+        (r"label=<<i>\N</i><!-- <b>not</b> this -->\n>", r"a\n"),
+        (r#"label="\G.\N\E\\N""#, r"g.a\N"),
+        (r#"shape=record label="<port> x &#124; y \| z""#, "x | y | z"),
+        (r#"label="x " + "+ y""#, "x + y"),
+    ] {
+        let function = &functions(format!("digraph g {{ a [{attributes}] }}"))[0];
+        assert_eq!(function.labels().get(0).unwrap(), expected);
+    }
+}
+
 #[test]
 fn separate_clusters_are_functions() {
     let text = "digraph { subgraph cluster_0 { label=f a -> b } subgraph cluster_g { c } b -> c [style=invis] }";
     assert_eq!(sketches(text), ["f: *a→b b", "g: *c"]);
+    let reopened = "digraph { subgraph cluster_f { a -> b } subgraph cluster_g { c } subgraph cluster_f { b -> d } }";
+    assert_eq!(sketches(reopened), ["f: *a→b b→d d", "g: *c"]);
 }
 
 #[test]
-fn only_a_real_guess_at_the_entry_is_reported() {
-    for (body, entry, is_guess) in [
-        ("b -> c a -> b legend", "a", false),
-        ("a -> start -> a dead -> x", "start", false),
-        ("start -> b init -> start", "init", false),
-        ("lonely", "lonely", false),
-        ("a -> b -> a", "a", true),
-        ("c a -> c b -> c", "a", true),
+fn a_function_that_a_compiler_draws_twice_is_read_twice() {
+    let text = "digraph __crate__ {
+        subgraph cluster_Mir_0_3 { label=<fn twice() -&gt; u8> bb0__0_3 -> bb1__0_3 }
+        subgraph cluster_Mir_0_3 { label=<fn twice() -&gt; u8> bb0__0_3 -> bb2__0_3 -> bb1__0_3 }
+        subgraph cluster_Mir_0_4 { label=<fn &lt;fn() -&gt; () as T&gt;::once()> bb0__0_4 }
+    }";
+    assert_eq!(
+        sketches(text),
+        ["twice: *bb0→bb1 bb1", "twice: *bb0→bb2 bb2→bb1 bb1", "<fn() -> () as T>::once: *bb0"]
+    );
+}
+
+/// The entry's label and the warnings of the first function.
+fn entry_and_warnings(text: &str) -> (String, Vec<Warning>) {
+    let document = read(text.as_bytes(), &ReadOptions::new()).unwrap();
+    let definition = document.definitions().next().unwrap();
+    let function = definition.function().unwrap();
+    (function.label(function.graph().entry()).into(), definition.warnings().to_vec())
+}
+
+#[test]
+fn clusters_that_label_the_same_id_get_a_warning() {
+    let text = "digraph { subgraph cluster_f { top [label=f] top -> a }
+                          subgraph cluster_g { top [label=g] top -> b } }";
+    assert!(matches!(&*entry_and_warnings(text).1, [Warning::SharedId { id, .. }] if id == "top"));
+    assert_eq!(entry_and_warnings(&text.replace("[label=g]", "")).1, []);
+}
+
+#[test]
+fn an_entry_is_evident_or_comes_with_a_warning() {
+    const GUESS: &str = "no node stands out";
+    for (body, entry, warning) in [
+        ("b -> c a -> b legend", "a", ""),
+        ("text [shape=note] a -> b -> b exit", "a", ""),
+        ("a -> start -> a dead -> x", "start", ""),
+        ("a -> b -> a {rank=min b}", "b", ""),
+        ("lonely", "lonely", ""),
+        ("Node0x1 Node0x2 -> Node0x1", "Node0x2", ""),
+        (
+            r#"node [shape=record] Node0x1 [label="{ [B0 (EXIT)]\l}"] Node0x2 [label="{ [B1]\l}"]
+               Node0x3 [label="{ [B2 (ENTRY)]\l}"] Node0x2 -> Node0x1 Node0x3 -> Node0x1"#,
+            "[B2 (ENTRY)]",
+            "",
+        ),
+        ("a -> b -> a", "a", GUESS),
+        ("c a -> c b -> c", "a", GUESS),
+        ("first a -> b", "a", GUESS),
+        ("start -> a entry -> a", "entry", GUESS),
+        ("dead -> a main_entry -> a", "main_entry", GUESS),
+        ("bb1 -> bb0 -> bb1", "bb0", GUESS),
+        ("start -> b init -> start", "init", GUESS),
+        ("bb0 -> bb1 -> bb0 bb2 -> bb1", "bb2", GUESS),
+        ("x -> y a -> b -> c -> d", "a", GUESS),
+        ("{rank=min block0} block1 -> block2", "block0", "reaches only 1 of 3 nodes"),
+        ("start -> z a -> b -> c -> z", "start", "reaches only 2 of 5 nodes"),
     ] {
-        let text = format!("digraph {{ {body} }}");
-        let document = read(text.as_bytes(), &ReadOptions::new()).unwrap();
-        let definition = document.definitions().next().unwrap();
-        let function = definition.function().unwrap();
-        assert_eq!(function.label(function.graph().entry()), entry);
-        assert_eq!(
-            matches!(definition.warnings(), [Warning::GuessedEntry { label, .. }] if label == entry),
-            is_guess
-        );
+        let (found, warnings) = entry_and_warnings(&format!("digraph {{ {body} }}"));
+        let said = String::from_iter(warnings.iter().map(Warning::to_string));
+        assert_eq!(found, entry, "{body}");
+        assert!(said.contains(warning) && said.is_empty() == warning.is_empty(), "{body}: {said}");
     }
+    let llvm = r#"digraph "CFG for 'f' function" { Node0x1 -> Node0x2 Node0x3 -> Node0x2 }"#;
+    assert_eq!(entry_and_warnings(llvm), ("Node0x1".into(), vec![]));
+}
+
+#[test]
+fn an_empty_digraph_does_not_hide_the_others() {
+    let document = read(b"digraph f {} digraph g { a }", &ReadOptions::new()).unwrap();
+    assert!(document.definitions().map(|it| it.function().is_ok()).eq([false, true]));
 }
 
 #[test]
