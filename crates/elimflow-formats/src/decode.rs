@@ -5,34 +5,15 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Fault, line_after, quoted};
-use crate::{ReadError, Warning};
-
-/// The first bytes of files that are given by mistake, and what to do about each.
-const BINARY_FILES: [(&[&[u8]], &str); 3] = [
-    (
-        &[b"BC\xc0\xde", b"\xde\xc0\x17\x0b"],
-        "this is LLVM bitcode; turn it into text with `llvm-dis`",
-    ),
-    (
-        &[b"\x1f\x8b", b"\xfd7zXZ\0", b"\x28\xb5\x2f\xfd", b"BZh", b"PK\x03\x04"],
-        "this file is compressed; unpack it first",
-    ),
-    (
-        &[b"\x7fELF", b"\xcf\xfa\xed\xfe", b"MZ\x90", b"!<arch>", b"\0asm"],
-        "this is compiled code; get LLVM IR from its source with `clang -S -emit-llvm` or \
-         `rustc --emit=llvm-ir`",
-    ),
-];
+use crate::{ReadError, Warning, foreign};
 
 /// The text of `bytes`, borrowed if they are clean. A byte-order mark overrules `encoding`.
 pub(crate) fn decode<'a>(
     bytes: &'a [u8],
     encoding: Option<&str>,
 ) -> Result<(Cow<'a, str>, Option<Warning>), ReadError> {
-    for (signatures, advice) in BINARY_FILES {
-        if signatures.iter().any(|signature| bytes.starts_with(signature)) {
-            return Err(ReadError::new(advice));
-        }
+    if let Some(advice) = foreign::describe_binary(bytes) {
+        return Err(ReadError::new(advice));
     }
     let named = encoding.map(named_encoding).transpose()?;
     let (text, warning) = match bytes {

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::ReadError;
 use crate::error::Fault;
+use crate::{ReadError, foreign};
 
 /// A format of input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,35 +27,48 @@ impl fmt::Display for Format {
     }
 }
 
-const LLVM_WORDS: [&str; 6] =
-    ["define", "declare", "source_filename", "target", "module", "attributes"];
-
-const UNKNOWN: &str = "this is not LLVM IR, DOT or flowgraph JSON; for source code, get LLVM IR \
-                       with `clang -S -emit-llvm FILE` or `rustc --emit=llvm-ir FILE`";
-
 pub(crate) fn detect(text: &str) -> Result<Format, ReadError> {
     let rest = after_comments(text);
+    let refused = |advice| Err(Fault::new(text.len() - rest.len(), advice).locate(text));
     let word = rest.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default();
     if rest.is_empty() {
         Err(ReadError::new("the input is empty, or holds only comments"))
+    } else if let Some(advice) = foreign::describe_lookalike(rest) {
+        refused(advice)
     } else if rest.starts_with(['{', '[']) {
         Ok(Format::Json)
     } else if ["digraph", "graph", "strict"].iter().any(|dot| dot.eq_ignore_ascii_case(word)) {
         Ok(Format::Dot)
-    } else if rest.starts_with(['@', '%', '!', '$', '^']) || LLVM_WORDS.contains(&word) {
+    } else if starts_llvm(rest, word) {
         Ok(Format::Llvm)
     } else {
-        Err(Fault::new(text.len() - rest.len(), UNKNOWN).locate(text))
+        refused(foreign::describe(text, rest))
     }
 }
 
-/// Skips space, the comments of any of the formats, and the banners in LLVM's dumps.
+/// Whether `text`, whose first `word` is given, starts as a top-level entity of LLVM IR does.
+fn starts_llvm(text: &str, word: &str) -> bool {
+    match word {
+        "define" | "declare" | "source_filename" | "target" | "attributes" => true,
+        // MLIR starts with this word too.
+        "module" => after_comments(&text[word.len()..]).starts_with("asm"),
+        _ => {
+            let is_plantuml = ["@startuml", "@startdot"].iter().any(|it| text.starts_with(it));
+            text.starts_with(['@', '%', '!', '$', '^']) && !is_plantuml
+        }
+    }
+}
+
+/// Skips space, the comments of these and of other graph formats, and the banners in LLVM's dumps.
 fn after_comments(mut text: &str) -> &str {
     loop {
         text = text.trim_start();
         let end = if text.starts_with("/*") {
             "*/"
-        } else if [";", "#", "//", "*** IR Dump"].iter().any(|start| text.starts_with(start)) {
+        } else if [";", "#", "//", "%%", "% ", "*** IR Dump"]
+            .iter()
+            .any(|start| text.starts_with(start))
+        {
             "\n"
         } else {
             return text;

@@ -5,6 +5,7 @@ mod detect;
 mod document;
 mod dot;
 mod error;
+mod foreign;
 mod function;
 mod json;
 mod labels;

@@ -1,14 +1,13 @@
 //! From JSON values to functions.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
 use std::ops::Range;
 
-use elimflow_graph::{Direction, EdgeMap, Flowgraph, FlowgraphBuilder, IdLists, Meet, NodeId};
-use hashbrown::HashMap;
+use elimflow_graph::{Direction, EdgeMap, Flowgraph, FlowgraphBuilder, Meet, NodeId};
 
+use super::names::Names;
 use super::value::Value;
-use crate::error::{Fault, quoted, suggestion};
+use crate::error::Fault;
 use crate::{Function, Labels, Limit, Problem, ReadOptions};
 
 /// The version of an object that does not state one. A change that this reader would misread must
@@ -19,41 +18,66 @@ const FUNCTION_KEYS: [&str; 8] =
     ["version", "name", "nodes", "entry", "edges", "probabilities", "modifying", "problem"];
 const PROBLEM_KEYS: [&str; 6] = ["direction", "meet", "facts", "boundary", "gen", "kill"];
 
-/// The object of one function, with the places of its values.
+/// The object of one function.
 #[derive(Clone)]
 pub(crate) struct Object {
     pub(crate) name: Option<String>,
-    offset: usize,
-    spans: [Option<Range<usize>>; FUNCTION_KEYS.len()],
+    span: Range<usize>,
+    /// The place of each key's value. A fault is kept for later, so that the other objects in the
+    /// file can still be read.
+    spans: Result<[Option<Range<usize>>; FUNCTION_KEYS.len()], Fault>,
 }
 
 /// Finds the objects, whether they stand alone or in arrays.
 pub(crate) fn outline(file: &str) -> Result<Vec<Object>, Fault> {
     let mut objects = Vec::new();
-    let mut add = |value| Object::new(value).map(|object| objects.push(object));
     for value in Value::all(file) {
         let value = value?;
-        if value.is_array() { value.elements("objects", &mut add) } else { add(value) }?;
+        let mut add = |object| Object::new(object).map(|object| objects.push(object));
+        let added = if value.is_array() { value.elements("objects", &mut add) } else { add(value) };
+        added.map_err(|fault| other_format(file).unwrap_or(fault))?;
     }
-    if objects.is_empty() {
-        return Err(Fault::new(file.len(), "the array is empty, so there is no function"));
+    match objects.first().map(|first| &first.spans) {
+        None => Err(Fault::new(file.len(), "the array is empty, so there is no function")),
+        Some(Err(fault)) if objects.iter().all(|object| object.spans.is_err()) => {
+            Err(other_format(file).unwrap_or_else(|| fault.clone()))
+        }
+        Some(_) => Ok(objects),
     }
-    Ok(objects)
+}
+
+/// A fault that names the format of `file`, if its first value is a graph in another one.
+fn other_format(file: &str) -> Option<Fault> {
+    Value::all(file).next()?.ok()?.other_format()
 }
 
 impl Object {
     fn new(object: Value<'_>) -> Result<Self, Fault> {
-        let values = fields(object, &FUNCTION_KEYS)?;
-        let [_, name, ..] = values;
-        let name = name.map(|name| name.string("a string as the name")).transpose()?;
-        let spans = values.map(|value| value.map(Value::span));
-        Ok(Self { name: name.map(Cow::into_owned), offset: object.offset, spans })
+        if !object.is_object() {
+            return Err(object.unexpected("an object with keys such as `nodes`"));
+        }
+        let mut name = None;
+        let spans = fields(object, &FUNCTION_KEYS).and_then(|values| {
+            let [_, given, ..] = values;
+            name = given.map(|name| name.string("a string as the name")).transpose()?;
+            Ok(values.map(|value| value.map(Value::span)))
+        });
+        let name = name
+            .or_else(|| spans.is_err().then(|| name_despite_faults(object))?)
+            .map(Cow::into_owned);
+        Ok(Self { name, span: object.span(), spans })
     }
 
     pub(crate) fn function(&self, file: &str, options: &ReadOptions) -> Result<Function, Fault> {
+        // Node-link JSON can have just our keys, and then shows only in their values.
+        let other_format = || Value::at(file, self.span.clone()).other_format();
+        self.parse(file, options).map_err(|fault| other_format().unwrap_or(fault))
+    }
+
+    fn parse(&self, file: &str, options: &ReadOptions) -> Result<Function, Fault> {
         let [_, _, nodes, entry, edges, probabilities, modifying, problem] =
-            self.spans.clone().map(|span| span.map(|span| Value::at(file, span)));
-        let nodes = required(nodes, "nodes", self.offset)?;
+            self.spans.clone()?.map(|span| span.map(|span| Value::at(file, span)));
+        let nodes = required(nodes, "nodes", self.span.start)?;
         let labels = read_labels(nodes, Limit::Nodes, options)?;
         if labels.is_empty() {
             return Err(nodes.fault("there are no nodes; a graph needs at least its entry"));
@@ -61,7 +85,7 @@ impl Object {
         let names = Names::new(&labels, "node");
         let problem =
             problem.map(|value| read_problem(value, labels.len(), options)).transpose()?;
-        let graph = read_graph(required(edges, "edges", self.offset)?, entry, &names, options)?;
+        let graph = read_graph(required(edges, "edges", self.span.start)?, entry, &names, options)?;
         let probabilities = probabilities.map(|value| read_probabilities(value, &graph));
         let probabilities = probabilities.transpose()?;
         let modifying = modifying.map(|value| names.set(value)).transpose()?;
@@ -70,6 +94,18 @@ impl Object {
         drop(names);
         Ok(Function { name: None, graph, labels, probabilities, modifying, problem })
     }
+}
+
+/// The name in an object with a bad key. Whoever asks for that function then learns of the fault.
+fn name_despite_faults(object: Value<'_>) -> Option<Cow<'_, str>> {
+    let mut name = None;
+    let visited = object.entries("an object", |key, value| {
+        if key.one_of(&["name"], "key").is_ok() {
+            name = value.string("a name").ok();
+        }
+        Ok(())
+    });
+    visited.ok().and(name)
 }
 
 /// The value of each of `keys`, where `null` counts as absent. Any other key is a fault, unless a
@@ -181,92 +217,4 @@ fn read_problem(
     let direction = [Direction::Forward, Direction::Backward][direction];
     let meet = [Meet::Union, Meet::Intersection][meet];
     Ok(Problem { direction, meet, facts, boundary, generated, killed })
-}
-
-/// Resolves references to nodes or to facts, made by index or by label.
-struct Names<'a> {
-    labels: &'a Labels,
-    kind: &'static str,
-    /// Built on the first reference by label. A shared label maps to `None`.
-    indexes: OnceCell<HashMap<Cow<'a, str>, Option<usize>>>,
-}
-
-impl<'a> Names<'a> {
-    fn new(labels: &'a Labels, kind: &'static str) -> Self {
-        Self { labels, kind, indexes: OnceCell::new() }
-    }
-
-    fn index(&self, value: Value<'_>) -> Result<usize, Fault> {
-        let (kind, count) = (self.kind, self.labels.len());
-        if value.is_string() {
-            return self.index_of_label(&value.string("a label")?).map_err(|why| value.fault(why));
-        }
-        match value.integer() {
-            Some(index) if index < count as u64 => Ok(index as usize),
-            Some(index) => Err(value
-                .fault(format!("there is no {kind} {index}: there are {count}, numbered from 0"))),
-            None => Err(value.unexpected(&format!("the index or the label of a {kind}"))),
-        }
-    }
-
-    fn index_of_label(&self, label: &str) -> Result<usize, String> {
-        let Self { labels, kind, .. } = self;
-        if labels.is_numbered() {
-            let advice = || format!("{} is no {kind}: list the labels in `{kind}s`", quoted(label));
-            return labels.position(label).ok_or_else(advice);
-        }
-        let indexes = self.indexes.get_or_init(|| {
-            let mut indexes = HashMap::with_capacity(labels.len());
-            for (index, label) in labels.iter().enumerate() {
-                indexes.entry(label).and_modify(|shared| *shared = None).or_insert(Some(index));
-            }
-            indexes
-        });
-        match indexes.get(label) {
-            Some(&Some(index)) => Ok(index),
-            Some(None) => {
-                Err(format!("several {kind}s are labelled {}; give an index", quoted(label)))
-            }
-            None => {
-                let advice = suggestion(label, labels.iter());
-                Err(format!("no {kind} is labelled {}{advice}", quoted(label)))
-            }
-        }
-    }
-
-    fn set(&self, value: Value<'_>) -> Result<Vec<u32>, Fault> {
-        let mut set = Vec::new();
-        value.elements("a set, written as an array", |member| {
-            self.index(member).map(|index| set.push(index as u32))
-        })?;
-        set.sort_unstable();
-        set.dedup();
-        Ok(set)
-    }
-
-    /// Reads the array under `key`, which has a set for each node.
-    fn sets(
-        &self,
-        value: Value<'_>,
-        key: &str,
-        needed: usize,
-    ) -> Result<IdLists<NodeId, u32>, Fault> {
-        let mut sets = IdLists::new();
-        let mut found = 0;
-        value.elements("an array with a set for each node", |element| {
-            let set = self.set(element)?;
-            if u32::try_from(sets.values().len() + set.len()).is_err() {
-                return Err(element.fault(format!("`{key}` passes the limit of 2³² members")));
-            }
-            found += 1;
-            if found <= needed {
-                sets.push(set);
-            }
-            Ok(())
-        })?;
-        if found != needed {
-            return Err(value.fault(format!("`{key}` has {found} sets for {needed} nodes")));
-        }
-        Ok(sets)
-    }
 }

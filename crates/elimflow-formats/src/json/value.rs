@@ -6,6 +6,7 @@ use std::ops::Range;
 use serde_json::value::RawValue;
 
 use crate::error::{Fault, quoted, suggestion};
+use crate::foreign;
 
 /// The text of one well-formed value.
 #[derive(Clone, Copy)]
@@ -36,6 +37,10 @@ impl<'a> Value<'a> {
         self.text.starts_with('[')
     }
 
+    pub(super) fn is_object(self) -> bool {
+        self.text.starts_with('{')
+    }
+
     pub(super) fn is_string(self) -> bool {
         self.text.starts_with('"')
     }
@@ -51,6 +56,35 @@ impl<'a> Value<'a> {
     /// The fault of a value that is not `expected`.
     pub(super) fn unexpected(self, expected: &str) -> Fault {
         self.fault(format!("expected {expected}, found {}", quoted(self.text)))
+    }
+
+    /// A fault that names the format of this value, if it is a graph in another one.
+    pub(super) fn other_format(self) -> Option<Fault> {
+        foreign::describe_json(&self.sample(0)).map(|advice| self.fault(advice))
+    }
+
+    /// The first few levels and members of a value that lies `depth` levels down. That shows its
+    /// shape, and a tree of all of it would take many times the memory of its text.
+    fn sample(self, depth: usize) -> serde_json::Value {
+        const LEVELS: usize = 4;
+        const MEMBERS: usize = 50;
+        if !self.is_array() && !self.is_object() {
+            return serde_json::from_str(self.text).unwrap_or_default();
+        }
+        // A member of an object is two parts: its key and its value.
+        let most = if self.is_array() { MEMBERS } else { 2 * MEMBERS };
+        let mut parts = Vec::new();
+        _ = self.parts(|part| {
+            parts.extend((depth < LEVELS && parts.len() < most).then(|| part.sample(depth + 1)));
+            Ok(())
+        });
+        if self.is_array() {
+            return parts.into();
+        }
+        let member = |[key, value]: &[serde_json::Value; 2]| {
+            (key.as_str().unwrap_or_default().to_owned(), value.clone())
+        };
+        parts.as_chunks().0.iter().map(member).collect()
     }
 
     /// A whole number, which may be written `3.0` or `1e6`.
@@ -99,7 +133,7 @@ impl<'a> Value<'a> {
         expected: &str,
         mut visit: impl FnMut(Self, Self) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
-        if !self.text.starts_with('{') {
+        if !self.is_object() {
             return Err(self.unexpected(expected));
         }
         let mut key = None;

@@ -1,4 +1,4 @@
-use elimflow_formats::{Function, Limit, ReadOptions};
+use elimflow_formats::{Function, Limit, ReadOptions, read};
 use elimflow_graph::{Direction, Meet, NodeId, NodeList};
 use elimflow_testkit::{on_small_stack, samples};
 
@@ -84,6 +84,14 @@ fn a_bad_value_is_refused_on_its_line() {
     on_small_stack(|| assert_refused(&"[".repeat(200_000), 1, "end of the input"));
 }
 
+#[test]
+fn an_object_with_a_bad_key_does_not_hide_the_others() {
+    let text = br#"{"egdes": [], "name": "f"} {"name": "g", "nodes": 1, "edges": []}"#;
+    let document = read(text, &ReadOptions::new()).unwrap();
+    let outcomes = document.definitions().map(|it| (it.name(), it.function().is_ok()));
+    assert!(outcomes.eq([(Some("f"), false), (Some("g"), true)]));
+}
+
 fn problem(nodes: u64, facts: u64, generated: &str) -> String {
     format!(
         r#"{{"nodes": {nodes}, "edges": [], "problem":
@@ -110,4 +118,13 @@ fn limits_refuse_before_allocating_and_can_be_raised() {
     let raised = default().with_limit(Limit::Facts, u64::MAX);
     assert!(try_read(problem(1, 1 << 30, "[[]]"), &raised).is_ok());
     assert_eq!(passed(&problem(1, 1 << 32, "[[]]"), raised), Some(Limit::Facts));
+}
+
+#[test]
+fn a_count_beyond_32_bits_has_no_limit_to_raise() {
+    let refusal = |nodes| try_read(problem(nodes, 1, "[]"), &ReadOptions::new()).unwrap_err();
+    assert_eq!(refusal(4_000_000_000).raisable_limit(), Some(Limit::Nodes));
+    let beyond = refusal(5_000_000_000);
+    assert_eq!((beyond.limit(), beyond.raisable_limit()), (Some(Limit::Nodes), None));
+    assert!(beyond.message().contains("cannot be raised"), "{beyond}");
 }

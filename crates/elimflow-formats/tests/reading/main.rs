@@ -1,6 +1,7 @@
 //! Reading the three formats, good and bad.
 
 mod dot;
+mod foreign;
 mod json;
 mod llvm;
 mod mutation;
