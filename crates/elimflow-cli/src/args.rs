@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum, ValueHint};
 use elimflow::formats::ReadOptions;
 
-use crate::limits::Limits;
+use crate::limits::{Allowance, BYTES_PER_SHAPE, Limits};
 
 // A command's own arguments, then the shared ones.
 #[derive(Args)]
@@ -37,11 +37,15 @@ pub(crate) struct Common {
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     encoding: Option<String>,
 
+    /// Report a function or a file that is refused, and go on; the exit status is still 1
+    #[arg(short, long, help_heading = "Input")]
+    pub(crate) keep_going: bool,
+
     /// What to print [default: by the ending of --output, or else text]
     #[arg(long, ignore_case = true, help_heading = "Output")]
     format: Option<Format>,
 
-    /// Write to this file, which changes only if all goes well
+    /// Write to this file, which stays as it was if an error ends the run
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Output")]
     pub(crate) output: Option<PathBuf>,
 
@@ -50,7 +54,7 @@ pub(crate) struct Common {
     jobs: Option<NonZeroUsize>,
 
     #[command(flatten)]
-    pub(crate) limits: Limits,
+    limits: Limits,
 }
 
 impl Common {
@@ -74,8 +78,14 @@ impl Common {
         self.jobs.map_or_else(|| cores().min(MOST_BY_DEFAULT), NonZeroUsize::get)
     }
 
-    pub(crate) fn read_options(&self) -> ReadOptions {
-        let options = self.limits.read_options();
+    /// The limits for a command that needs this much memory for each node, apart from its picture.
+    pub(crate) fn allowance(&self, bytes_per_node: u64) -> Allowance<'_> {
+        let card = if self.format().is_picture() { BYTES_PER_SHAPE } else { 0 };
+        Allowance { flags: &self.limits, bytes_per_node: bytes_per_node + card }
+    }
+
+    pub(crate) fn read_options(&self, allowance: Allowance<'_>) -> ReadOptions {
+        let options = allowance.read_options();
         let options = self.entry.iter().fold(options, ReadOptions::with_entry);
         self.encoding.iter().fold(options, ReadOptions::with_encoding)
     }
@@ -87,6 +97,12 @@ pub(crate) enum Format {
     Json,
     Dot,
     Svg,
+}
+
+impl Format {
+    pub(crate) fn is_picture(self) -> bool {
+        matches!(self, Self::Dot | Self::Svg)
+    }
 }
 
 /// Arguments that cannot work together, whatever the input holds.

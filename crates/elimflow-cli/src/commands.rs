@@ -2,6 +2,7 @@
 
 mod adt;
 mod analyze;
+mod control;
 mod convert;
 mod dom;
 mod frontiers;
@@ -44,6 +45,7 @@ impl Cli {
             Command::Convert(call) => run(&call.task, &call.common),
             Command::Dom(call) => run(&call.task, &call.common),
             Command::Frontiers(call) => run(&call.task, &call.common),
+            Command::Control(call) => run(&call.task, &call.common),
             Command::Loops(call) => run(&call.task, &call.common),
             Command::Phis(call) => run(&call.task, &call.common),
             Command::Adt(call) => run(&call.task, &call.common),
@@ -73,6 +75,10 @@ enum Command {
     /// Dominance frontiers; the picture is the DJ graph
     #[command(after_help = frontiers::EXAMPLES)]
     Frontiers(Call<frontiers::ShowFrontiers>),
+
+    /// Control dependence: the edges that decide whether each block runs
+    #[command(after_help = control::EXAMPLES)]
+    Control(Call<control::Control>),
 
     /// The loop forest, irreducible loops included
     #[command(after_help = loops::EXAMPLES)]

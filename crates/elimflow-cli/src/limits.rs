@@ -1,4 +1,4 @@
-//! The flags that raise limits, and which of them an error calls for.
+//! The limits on sizes: their flags, what memory leaves of them, and the advice when one is passed.
 
 use clap::Args;
 use elimflow::dataflow::classic::AnalysisError;
@@ -8,6 +8,15 @@ use elimflow::formats::picture::{SvgOptions, TooLargeError};
 use elimflow::formats::{Limit, ReadError, ReadOptions};
 use elimflow::paths::BudgetError;
 use elimflow::paths::algebras::FrequencyError;
+
+use crate::memory;
+
+/// The memory of a member of a frontier.
+pub(crate) const BYTES_PER_MEMBER: u64 = 4;
+/// About the least memory of an edge while its graph is built.
+const BYTES_PER_EDGE: u64 = 24;
+/// About the least memory of a box or an arrow in a picture.
+pub(crate) const BYTES_PER_SHAPE: u64 = 128;
 
 #[derive(Args)]
 #[command(next_help_heading = "Limits, for each function")]
@@ -41,57 +50,79 @@ fn default(limit: Limit) -> u64 {
     ReadOptions::new().limit(limit)
 }
 
-impl Limits {
-    pub(crate) fn read_options(&self) -> ReadOptions {
+/// The limits in force: each is the lesser of its flag and what fits in memory.
+#[derive(Clone, Copy)]
+pub(crate) struct Allowance<'a> {
+    pub(crate) flags: &'a Limits,
+    /// About the least memory that the command needs for each node.
+    pub(crate) bytes_per_node: u64,
+}
+
+impl Allowance<'_> {
+    pub(crate) fn read_options(self) -> ReadOptions {
+        let Self { flags, bytes_per_node } = self;
         ReadOptions::new()
-            .with_limit(Limit::Nodes, self.max_nodes)
-            .with_limit(Limit::Edges, self.max_edges)
-            .with_limit(Limit::Facts, self.max_facts)
-            .with_limit(Limit::Cells, self.max_cells)
-            .with_limit(Limit::Nesting, self.max_nesting)
+            .with_limit(Limit::Nodes, flags.max_nodes.min(memory::fitting(bytes_per_node)))
+            .with_limit(Limit::Edges, flags.max_edges.min(memory::fitting(BYTES_PER_EDGE)))
+            .with_limit(Limit::Facts, flags.max_facts)
+            .with_limit(Limit::Cells, flags.max_cells)
+            .with_limit(Limit::Nesting, flags.max_nesting)
     }
 
-    pub(crate) fn svg_options(&self) -> SvgOptions {
-        SvgOptions::default().with_size_limit(self.max_picture)
+    pub(crate) fn svg_options(self) -> SvgOptions {
+        let fitting = usize::try_from(memory::fitting(BYTES_PER_SHAPE)).unwrap_or(usize::MAX);
+        SvgOptions::default().with_size_limit(self.flags.max_picture.min(fitting))
+    }
+
+    /// How to get past the limit that caused `error`, if one did, or why there is no way.
+    pub(crate) fn advice(self, error: &anyhow::Error) -> Option<String> {
+        let flags = self.flags;
+        if let Some(error) = error.downcast_ref::<ReadError>() {
+            return Some(match error.raisable_limit()? {
+                Limit::Nodes => raise_if_fits("--max-nodes", flags.max_nodes, self.bytes_per_node),
+                Limit::Edges => raise_if_fits("--max-edges", flags.max_edges, BYTES_PER_EDGE),
+                Limit::Facts => raise("--max-facts"),
+                Limit::Cells => raise("--max-cells"),
+                Limit::Nesting => raise("--max-nesting"),
+                _ => return None,
+            });
+        }
+        if error.is::<TooLargeError>() {
+            let advice = raise_if_fits("--max-picture", flags.max_picture as u64, BYTES_PER_SHAPE);
+            return Some(format!("{advice}; --format dot needs no layout"));
+        }
+        solver_advice(error)
     }
 }
 
-/// How to get past the limit that caused `error`, if one did.
-pub(crate) fn advice(error: &anyhow::Error) -> Option<&'static str> {
-    if let Some(error) = error.downcast_ref::<ReadError>() {
-        return match error.limit()? {
-            Limit::Nodes => Some("raise it with --max-nodes"),
-            Limit::Edges => Some("raise it with --max-edges"),
-            Limit::Facts => Some("raise it with --max-facts"),
-            Limit::Cells => Some("raise it with --max-cells"),
-            Limit::Nesting => Some("raise it with --max-nesting"),
-            _ => None,
-        };
-    }
+fn solver_advice(error: &anyhow::Error) -> Option<String> {
     if let Some(error) = error.downcast_ref::<FrontierLimitError>() {
-        let can_be_held = u32::try_from(error.needed()).is_ok();
-        return Some(if can_be_held {
-            "raise it with --max-members"
-        } else {
-            "no --max-members can hold that many"
-        });
+        if u32::try_from(error.needed()).is_err() {
+            return Some("it cannot be raised that far, since offsets have 32 bits".to_owned());
+        }
+        return Some(raise_if_fits("--max-members", error.needed(), BYTES_PER_MEMBER));
     }
     let gen_kill = match error.downcast_ref() {
         Some(AnalysisError::Solve(error)) => Some(error),
         _ => error.downcast_ref(),
     };
     match (gen_kill, error.downcast_ref()) {
-        (Some(SolveError::TooLarge { .. }), _) => Some("raise it with --max-memory"),
-        (Some(SolveError::Budget { .. }), _) => {
-            Some("raise it with --budget, or use --solver auto")
+        (Some(&SolveError::TooLarge { needed, .. }), _) => {
+            Some(raise_if_fits("--max-memory", needed as u64, 1))
         }
+        (Some(SolveError::Budget { .. }), _) => Some(raise("--budget, or use --solver auto")),
         (_, Some(FrequencyError::Budget(_) | FrequencyError::OverBudget { .. })) => {
-            Some("raise it with --budget")
+            Some(raise("--budget"))
         }
-        _ if error.is::<BudgetError>() => Some("raise it with --budget"),
-        _ if error.is::<TooLargeError>() => {
-            Some("raise it with --max-picture, or use --format dot")
-        }
-        _ => None,
+        _ => error.is::<BudgetError>().then(|| raise("--budget")),
     }
+}
+
+fn raise(flag: &str) -> String {
+    format!("raise it with {flag}")
+}
+
+/// Raising a limit helps only if memory holds more than `count` things of `bytes_each`.
+fn raise_if_fits(flag: &str, count: u64, bytes_each: u64) -> String {
+    if count < memory::fitting(bytes_each) { raise(flag) } else { memory::shortage() }
 }

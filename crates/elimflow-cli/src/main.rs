@@ -1,8 +1,9 @@
-//! The `elimflow` command: arguments and printing round the `elimflow` library.
+//! The `elimflow` command. It parses arguments, calls the `elimflow` library, and prints the results.
 
 mod args;
 mod commands;
 mod limits;
+mod memory;
 mod names;
 mod naming;
 mod print;
@@ -19,6 +20,7 @@ use args::WrongCall;
 use commands::Cli;
 
 fn main() -> ExitCode {
+    memory::exit_on_abort();
     let Err(error) = Cli::parse().run() else { return ExitCode::SUCCESS };
     let is_closed_pipe = |cause: &io::Error| cause.kind() == io::ErrorKind::BrokenPipe;
     if error.downcast_ref().is_some_and(is_closed_pipe) {

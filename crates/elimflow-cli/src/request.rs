@@ -11,6 +11,7 @@ use elimflow::formats::{self, Function};
 use elimflow::graph::{Flowgraph, NodeId};
 
 use crate::args::{Common, Format};
+use crate::limits::Allowance;
 use crate::names;
 use crate::naming::Naming;
 use crate::print::{Json, Out, Text};
@@ -18,6 +19,7 @@ use crate::print::{Json, Out, Text};
 /// What the functions of one file share.
 pub(crate) struct Setting<'a> {
     pub(crate) common: &'a Common,
+    pub(crate) allowance: Allowance<'a>,
     /// The name of the file, if the run has several.
     pub(crate) file: Option<String>,
     /// The format of the input.
@@ -86,9 +88,9 @@ impl Canvas<'_, '_> {
         let Self(request) = self;
         let illustrator = Illustrator::of(request.function).with_title(request.title());
         let picture = draw(&illustrator.with_labels(|node| request.naming.block(node)));
-        let common = request.setting.common;
+        let Setting { common, allowance, .. } = request.setting;
         if common.format() == Format::Svg {
-            request.pictures.push(picture.to_svg(&common.limits.svg_options())?);
+            request.pictures.push(picture.to_svg(&allowance.svg_options())?);
             return Ok(());
         }
         Ok(request.out.write_all(picture.to_dot().as_bytes())?)

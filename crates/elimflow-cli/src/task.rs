@@ -19,6 +19,12 @@ pub(crate) trait Task: Sync {
         false
     }
 
+    /// About the least memory that the command needs for each node, the graph included. It is the
+    /// peak on a graph without edges. A function that cannot fit is refused before it is built.
+    fn bytes_per_node(&self) -> u64 {
+        36
+    }
+
     /// Solves and prints one function. All steps that can fail come before the first write, so that
     /// a refused function leaves no partial answer.
     fn answer(&self, request: Request<'_, '_>) -> Result<()>;

@@ -1,4 +1,4 @@
-//! From a function that was read to the inputs and the answers of analyses.
+//! Connects a function that was read from a file to the gen/kill and frequency solvers.
 
 use elimflow_dataflow::genkill::{FactId, Problem};
 use elimflow_formats::Function;

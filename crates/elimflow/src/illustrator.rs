@@ -1,12 +1,13 @@
 //! Pictures of results.
 
+mod control;
 mod flow;
 mod sparse;
 mod trees;
 
 use elimflow_formats::Function;
-use elimflow_formats::picture::{Arrow, Card, CardId, Fill, Picture};
 use elimflow_graph::{DepthFirst, Edge, EdgeClass, Flowgraph, NodeId, NodeList, NodeMap};
+use elimflow_picture::{Arrow, Card, CardId, Fill, Picture};
 
 /// A card lists this many members of a set, and counts the rest.
 const MOST_LISTED: usize = 40;
@@ -24,7 +25,7 @@ const MOST_LISTED: usize = 40;
 /// ```
 /// use elimflow::Illustrator;
 /// use elimflow::dominance::LoopForest;
-/// use elimflow::formats::picture::SvgOptions;
+/// use elimflow::picture::SvgOptions;
 /// use elimflow::graph::Flowgraph;
 ///
 /// let graph = Flowgraph::from_edges(3, [(0, 1), (1, 1), (1, 2)])?;
@@ -43,6 +44,8 @@ pub struct Illustrator<'a, G> {
     entry: NodeId,
     title: String,
     labels: NodeMap<String>,
+    /// Empty unless `with_code` was called.
+    code: NodeMap<String>,
 }
 
 impl<'a> Illustrator<'a, Flowgraph> {
@@ -50,7 +53,7 @@ impl<'a> Illustrator<'a, Flowgraph> {
     pub fn of(function: &'a Function) -> Self {
         let (graph, title) = (function.graph(), function.name().unwrap_or_default().to_owned());
         let labels = function.labels().iter().map(String::from).collect();
-        Self { graph, entry: graph.entry(), title, labels }
+        Self { graph, entry: graph.entry(), title, labels, code: NodeMap::new() }
     }
 }
 
@@ -58,7 +61,7 @@ impl<'a, G: NodeList> Illustrator<'a, G> {
     /// The illustrator of any graph. It has no title, and labels the nodes by their indexes.
     pub fn new(graph: &'a G, entry: NodeId) -> Self {
         let labels = (0..graph.node_bound()).map(|index| index.to_string()).collect();
-        Self { graph, entry, title: String::new(), labels }
+        Self { graph, entry, title: String::new(), labels, code: NodeMap::new() }
     }
 
     /// Sets the title of each picture.
@@ -76,6 +79,28 @@ impl<'a, G: NodeList> Illustrator<'a, G> {
         self
     }
 
+    /// Sets the code of each node, such as its instructions, one on each line. It appears wherever
+    /// a picture has a box for that node alone.
+    ///
+    /// ```
+    /// use elimflow::Illustrator;
+    /// use elimflow::graph::Flowgraph;
+    ///
+    /// let graph = Flowgraph::from_edges(2, [(0, 1)])?;
+    /// let code = ["x = 1\ngoto 1", "return x"];
+    /// let illustrator = Illustrator::new(&graph, graph.entry()).with_code(|node| code[node.index()]);
+    /// assert!(illustrator.flowgraph().to_dot().contains("return x"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn with_code<C: Into<String>>(mut self, mut code: impl FnMut(NodeId) -> C) -> Self {
+        self.code = NodeMap::filled(self.graph.node_bound(), String::new());
+        for node in self.graph.nodes() {
+            self.code[node] = code(node).into();
+        }
+        self
+    }
+
     #[track_caller]
     fn assert_same_bound(&self, tree_bound: usize) {
         let node_bound = self.graph.node_bound();
@@ -86,6 +111,17 @@ impl<'a, G: NodeList> Illustrator<'a, G> {
         self.labels.get(node).map_or("", String::as_str)
     }
 
+    /// `card` with the code of `node` below its lines, if the node has any.
+    fn add_code(&self, node: NodeId, card: Card) -> Card {
+        let code = self.code.get(node).filter(|code| !code.is_empty());
+        code.into_iter().fold(card, |card, code| card.with_code(code))
+    }
+
+    /// A card with the label and the code of `node`.
+    fn card(&self, node: NodeId) -> Card {
+        self.add_code(node, Card::new(self.label(node)))
+    }
+
     /// A picture with the title and a legend, and no cards yet.
     fn blank(&self, legend: &str) -> Sketch {
         let mut picture = Picture::new(&self.title);
@@ -94,17 +130,18 @@ impl<'a, G: NodeList> Illustrator<'a, G> {
     }
 
     /// Adds the graph to `sketch`, with retreating edges as back arrows and unreachable nodes grey.
-    /// `card` and `arrow` add to the looks of each node and each edge.
+    /// `card` makes the card of each node, and `arrow` adds to the looks of each edge.
     fn draw_graph(
         &self,
         mut sketch: Sketch,
-        mut card: impl FnMut(NodeId, Card) -> Card,
+        mut card: impl FnMut(NodeId) -> Card,
         mut arrow: impl FnMut(Edge, Arrow) -> Arrow,
     ) -> Picture {
         let search = DepthFirst::new(self.graph, self.entry);
         for node in self.graph.nodes() {
-            let fill = if search.is_reachable(node) { Fill::Plain } else { Fill::Muted };
-            sketch.add_card(node, card(node, Card::new(self.label(node)).with_fill(fill)));
+            let card = card(node);
+            let is_reachable = search.is_reachable(node);
+            sketch.add_card(node, if is_reachable { card } else { card.with_fill(Fill::Muted) });
         }
         for edge in self.graph.nodes().flat_map(|node| self.graph.out_edges(node)) {
             let is_back = search.class(edge) == Some(EdgeClass::Retreating);
@@ -120,7 +157,8 @@ impl<'a, G: NodeList> Illustrator<'a, G> {
 
 impl<G> Clone for Illustrator<'_, G> {
     fn clone(&self) -> Self {
-        Self { title: self.title.clone(), labels: self.labels.clone(), ..*self }
+        let (labels, code) = (self.labels.clone(), self.code.clone());
+        Self { title: self.title.clone(), labels, code, ..*self }
     }
 }
 

@@ -16,6 +16,8 @@ pub use elimflow_expr as expr;
 pub use elimflow_formats as formats;
 pub use elimflow_graph as graph;
 pub use elimflow_paths as paths;
+#[cfg(feature = "formats")]
+pub use elimflow_picture as picture;
 pub use elimflow_sparse as sparse;
 pub use elimflow_ssa as ssa;
 #[cfg(feature = "formats")]

@@ -15,6 +15,7 @@ use elimflow::llvm::Code;
 
 use super::solver::Solver;
 use crate::args::{Format, WrongCall};
+use crate::memory;
 use crate::request::Request;
 use crate::task::Task;
 use why::{Answer, Why};
@@ -44,9 +45,9 @@ pub(crate) struct Analyze {
     #[arg(long, value_name = "STEPS")]
     budget: Option<u64>,
 
-    /// The most mebibytes for one function's fact sets [default: 2048]
-    #[arg(long, value_name = "MIB")]
-    max_memory: Option<usize>,
+    /// The most mebibytes for one function's fact sets
+    #[arg(long, value_name = "MIB", default_value_t = 2048)]
+    max_memory: u64,
 
     #[command(flatten)]
     why: Why,
@@ -84,6 +85,10 @@ impl Task for Analyze {
         !matches!(self.kind, Kind::Problem | Kind::Frequency)
     }
 
+    fn bytes_per_node(&self) -> u64 {
+        if self.kind == Kind::Frequency { 100 } else { 36 }
+    }
+
     fn answer(&self, request: Request<'_, '_>) -> Result<()> {
         match self.kind {
             Kind::Frequency => {
@@ -102,8 +107,8 @@ impl Analyze {
     fn options(&self) -> genkill::Options {
         let options = genkill::Options::default().with_solver(self.solver.gen_kill());
         let options = self.budget.into_iter().fold(options, genkill::Options::with_budget);
-        let bytes = self.max_memory.map(|mebibytes| mebibytes.saturating_mul(1 << 20));
-        bytes.into_iter().fold(options, genkill::Options::with_memory_limit)
+        let bytes = self.max_memory.saturating_mul(1 << 20).min(memory::fitting(1));
+        options.with_memory_limit(usize::try_from(bytes).unwrap_or(usize::MAX))
     }
 
     fn answer_problem(&self, request: Request<'_, '_>) -> Result<()> {

@@ -20,6 +20,10 @@ Examples:
 pub(crate) struct Convert {}
 
 impl Task for Convert {
+    fn bytes_per_node(&self) -> u64 {
+        16
+    }
+
     fn answer(&self, request: Request<'_, '_>) -> Result<()> {
         let graph = request.graph();
         match request.medium() {

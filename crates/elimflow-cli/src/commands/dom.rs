@@ -41,6 +41,10 @@ enum Algorithm {
 }
 
 impl Task for Dom {
+    fn bytes_per_node(&self) -> u64 {
+        if self.post { 80 } else { 32 }
+    }
+
     fn answer(&self, request: Request<'_, '_>) -> Result<()> {
         let graph = request.graph();
         let solver = match self.algorithm {

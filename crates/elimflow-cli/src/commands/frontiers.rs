@@ -7,6 +7,8 @@ use clap::Args;
 use elimflow::dominance::{DjGraph, DominatorTree, Frontiers, PostDominatorTree};
 use elimflow::graph::{Flowgraph, NodeList};
 
+use crate::limits::BYTES_PER_MEMBER;
+use crate::memory;
 use crate::print::{Text, indexes};
 use crate::request::{Medium, Request};
 use crate::task::Task;
@@ -14,12 +16,12 @@ use crate::task::Task;
 pub(super) const EXAMPLES: &str = "\
 Examples:
   elimflow frontiers sort.ll                     each block's dominance frontier
-  elimflow frontiers --post sort.ll              the branches that control each block
+  elimflow frontiers --post sort.ll              each block's post-dominance frontier
   elimflow frontiers sort.ll -f sort -o dj.svg   the DJ graph, with the frontiers on it";
 
 #[derive(Args)]
 pub(crate) struct ShowFrontiers {
-    /// Post-dominance frontiers: the branches on which each block is control dependent
+    /// Post-dominance frontiers; for control dependence, `elimflow control` is exact
     #[arg(long)]
     post: bool,
 
@@ -29,15 +31,20 @@ pub(crate) struct ShowFrontiers {
 }
 
 impl Task for ShowFrontiers {
+    fn bytes_per_node(&self) -> u64 {
+        if self.post { 80 } else { 36 }
+    }
+
     fn answer(&self, request: Request<'_, '_>) -> Result<()> {
         let graph = request.graph();
+        let most = self.max_members.min(memory::fitting(BYTES_PER_MEMBER));
         let (title, frontiers, dj_graph): (_, _, &dyn Fn() -> DjGraph) = if self.post {
             let tree = PostDominatorTree::new(graph);
-            let frontiers = Frontiers::backward_with_limit(graph, &tree, self.max_members)?;
+            let frontiers = Frontiers::backward_with_limit(graph, &tree, most)?;
             ("post-dominance frontiers", frontiers, &move || DjGraph::backward(graph, &tree))
         } else {
             let tree = DominatorTree::new(graph, graph.entry());
-            let frontiers = Frontiers::with_limit(graph, &tree, self.max_members)?;
+            let frontiers = Frontiers::with_limit(graph, &tree, most)?;
             ("dominance frontiers", frontiers, &move || DjGraph::new(graph, &tree))
         };
         match request.medium() {

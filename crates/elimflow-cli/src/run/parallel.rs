@@ -9,17 +9,22 @@ use std::sync::Mutex;
 use std::sync::mpsc::sync_channel;
 use std::thread;
 
+/// The most items that a thread takes at once.
+const LARGEST_BATCH: usize = 32;
+/// Each thread should get this many batches, so that the threads finish at about the same time.
+const BATCHES_FOR_EACH_JOB: usize = 16;
 const WAITING_PIECES: usize = 64;
 const WAITING_BATCHES_FOR_EACH_JOB: usize = 4;
 
-/// Calls `produce` on each batch, and `consume` on the pieces that it emits, on this thread and in
+/// Calls `produce` on batches of `items`, and `consume` on the pieces that it emits, on this thread and in
 /// order. Once `consume` has failed, emitting fails and no batch is started.
-pub(super) fn in_order<B, P: Send, E>(
-    batches: impl ExactSizeIterator<Item = B> + Send,
+pub(super) fn in_order<'a, T: Sync, P: Send, E>(
+    items: &'a [T],
     jobs: usize,
-    produce: impl Fn(B, &mut dyn FnMut(P) -> io::Result<()>) + Sync,
+    produce: impl Fn(&'a [T], &mut dyn FnMut(P) -> io::Result<()>) + Sync,
     mut consume: impl FnMut(P) -> Result<(), E>,
 ) -> Result<(), E> {
+    let batches = items.chunks((items.len() / jobs / BATCHES_FOR_EACH_JOB).clamp(1, LARGEST_BATCH));
     let jobs = jobs.min(batches.len());
     let batches = Mutex::new(batches);
     let lock = || batches.lock().expect("no thread panics while it takes a batch");

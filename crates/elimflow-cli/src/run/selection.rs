@@ -4,6 +4,7 @@ use anyhow::{Result, bail};
 use elimflow::formats::Definition;
 
 use super::source::Source;
+use crate::args::Common;
 use crate::names;
 
 pub(super) struct Selection<'a> {
@@ -14,9 +15,9 @@ pub(super) struct Selection<'a> {
 }
 
 impl<'a> Selection<'a> {
-    pub(super) fn new(wanted: &'a [String]) -> Self {
+    pub(super) fn new(common: &'a Common) -> Self {
         Self {
-            wanted: wanted.iter().map(|name| (name.as_str(), false)).collect(),
+            wanted: common.functions.iter().map(|name| (name.as_str(), false)).collect(),
             known: Vec::new(),
         }
     }

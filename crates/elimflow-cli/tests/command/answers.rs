@@ -10,12 +10,13 @@ fn transcript(lines: &[&str], input: &str) -> String {
     lines.iter().map(run).collect()
 }
 
-const ON_ANY_GRAPH: [&str; 15] = [
+const ON_ANY_GRAPH: [&str; 16] = [
     "convert",
     "dom",
     "dom --post",
     "frontiers",
     "frontiers --post",
+    "control",
     "loops",
     "adt",
     "paths --solver adt",
@@ -91,6 +92,13 @@ fn converted_json_reads_back() {
 fn an_endless_loop_has_infinite_frequency() {
     let answer = json("analyze frequency", r#"{"nodes": 3, "edges": [[0, 1], [1, 1]]}"#);
     assert_eq!(answer, [json!({"name": null, "frequency": [1.0, "inf", 0.0]})]);
+}
+
+#[test]
+fn a_branch_in_an_endless_loop_controls_its_arm() {
+    // Node 1 is the test, node 2 the join, and the arm has the highest number.
+    let graph = r#"{"nodes": 4, "edges": [[0, 1], [1, 3], [1, 2], [3, 2], [2, 1]]}"#;
+    assert_eq!(json("control", graph)[0]["controllers"], json!([[], [], [], [1]]));
 }
 
 #[test]

@@ -35,29 +35,6 @@ fn a_message_names_its_file() {
 }
 
 #[test]
-fn each_limit_names_the_flag_that_raises_it() {
-    let calls = [
-        ("dom", "--max-nodes", EXAMPLE),
-        ("dom", "--max-edges", EXAMPLE),
-        ("analyze problem", "--max-facts", EXAMPLE),
-        ("analyze problem", "--max-cells", EXAMPLE),
-        ("analyze problem", "--max-memory", EXAMPLE),
-        ("dom", "--max-nesting", "digraph { { { a -> b } } }"),
-        ("frontiers", "--max-members", EXAMPLE),
-        ("frontiers --post", "--max-members", EXAMPLE),
-        ("dom --format svg", "--max-picture", EXAMPLE),
-        ("paths sort.ll -f sum", "--budget", ""),
-        ("analyze frequency sort.ll -f sum", "--budget", ""),
-        ("analyze reaching sort.ll -f sum --solver adt", "--budget", ""),
-    ];
-    for (line, flag, input) in calls {
-        let said = elimflow(line).args([flag, "0"]).says(1, input);
-        assert!(said.contains(&format!("raise it with {flag}")), "{said}");
-        elimflow(line).args([flag, "1000"]).prints(input);
-    }
-}
-
-#[test]
 fn wrong_calls() {
     let calls = [
         ("paths missing.ll --format svg", ""),

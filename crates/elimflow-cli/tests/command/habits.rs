@@ -96,8 +96,19 @@ fn the_examples_in_the_help_work() {
     fs::write(folder.path().join("sort.ll"), sample()).unwrap();
     fs::write(folder.path().join("graph.json"), EXAMPLE).unwrap();
     fs::write(folder.path().join("cfg.dot"), "digraph { entry -> {b3 b7} -> exit }").unwrap();
-    let commands =
-        ["", "convert", "dom", "frontiers", "loops", "phis", "adt", "paths", "analyze", "sparse"];
+    let commands = [
+        "",
+        "convert",
+        "dom",
+        "frontiers",
+        "control",
+        "loops",
+        "phis",
+        "adt",
+        "paths",
+        "analyze",
+        "sparse",
+    ];
     for command in commands {
         let help = elimflow(command).arg("--help").prints("");
         let examples =

@@ -3,6 +3,7 @@
 mod answers;
 mod errors;
 mod habits;
+mod limits;
 mod names;
 mod pictures;
 

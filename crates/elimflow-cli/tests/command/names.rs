@@ -76,6 +76,7 @@ fn terminal_escapes_stay_text() {
         "dom",
         "dom --post",
         "frontiers",
+        "control",
         "loops",
         "adt",
         "paths",

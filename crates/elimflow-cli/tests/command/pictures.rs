@@ -26,6 +26,7 @@ fn each_command_draws_its_own_picture() {
         ("dom --post", "virtual exit"),
         ("frontiers", "DF: while.cond"),
         ("frontiers --post", "DF: while.cond"),
+        ("control", "Control dependence"),
         ("loops", "irreducible loop at"),
         ("phis", "φ %total"),
         ("adt", "B: "),

@@ -6,8 +6,8 @@ use elimflow_dataflow::Side;
 use elimflow_dataflow::genkill::Explanation;
 use elimflow_decomp::IrreducibleError;
 use elimflow_dominance::{LoopForest, LoopId};
-use elimflow_formats::picture::{Arrow, Card, Fill, GroupId, Picture, Stroke};
 use elimflow_graph::{Edge, IdMap, NodeId, NodeList, NodeMap};
+use elimflow_picture::{Arrow, Card, Fill, GroupId, Picture, Stroke};
 
 use super::{Illustrator, listed};
 
@@ -18,7 +18,7 @@ impl<G: NodeList> Illustrator<'_, G> {
     /// The graph with its back edges.
     pub fn flowgraph(&self) -> Picture {
         let sketch = self.blank("Flowgraph. The entry is blue, and back edges are red.");
-        self.draw_graph(sketch, |node, card| accented(card, node == self.entry), plain)
+        self.draw_graph(sketch, |node| accented(self.card(node), node == self.entry), plain)
     }
 
     /// The graph with its back edges, and a frame round each loop.
@@ -33,19 +33,23 @@ impl<G: NodeList> Illustrator<'_, G> {
             groups.push(sketch.picture.add_group(&label, parent));
             found.entries().for_each(|entry| is_entry[entry] = true);
         }
-        let card = |node, card: Card| match forest.innermost(node) {
-            Some(found) => accented(card.with_group(groups[found.id()]), is_entry[node]),
-            None => card,
+        let card = |node| match forest.innermost(node) {
+            Some(found) => accented(self.card(node).with_group(groups[found.id()]), is_entry[node]),
+            None => self.card(node),
         };
         self.draw_graph(sketch, card, plain)
     }
 
-    /// The graph with the edge that shows it to be irreducible in blue.
+    /// The graph with the edge that proves it irreducible drawn in blue.
     pub fn irreducibility(&self, error: &IrreducibleError) -> Picture {
         let sketch = self.blank(
             "Irreducible. The thick edge closes a cycle, but its target does not dominate its source.",
         );
-        self.draw_graph(sketch, |_, card| card, |edge, arrow| stressed(arrow, edge == error.edge()))
+        self.draw_graph(
+            sketch,
+            |node| self.card(node),
+            |edge, arrow| stressed(arrow, edge == error.edge()),
+        )
     }
 
     /// The graph with lines of your own on each block, below this `legend`.
@@ -54,11 +58,11 @@ impl<G: NodeList> Illustrator<'_, G> {
         L: IntoIterator<Item: AsRef<str>>,
     {
         let add = |card: Card, line: L::Item| card.with_line(line.as_ref());
-        self.draw_graph(
-            self.blank(legend),
-            |node, card| lines(node).into_iter().fold(card, add),
-            plain,
-        )
+        let card = |node| {
+            let card = lines(node).into_iter().fold(Card::new(self.label(node)), add);
+            self.add_code(node, card)
+        };
+        self.draw_graph(self.blank(legend), card, plain)
     }
 
     /// The graph with each block's `in` and `out` sets, below this `legend`. `facts` gives the labels
@@ -87,10 +91,15 @@ impl<G: NodeList> Illustrator<'_, G> {
     where
         S: IntoIterator<Item: Display>,
     {
-        self.annotated(legend, |node| {
-            let line = |(name, side)| Some(listed(name, facts(node, side)?.into_iter()));
-            [("in", Side::Top), ("out", Side::Bottom)].map(line).into_iter().flatten()
-        })
+        let mut add = |card: Card, node, name, side| match facts(node, side) {
+            Some(set) => card.with_line(&listed(name, set.into_iter())),
+            None => card,
+        };
+        let card = |node| {
+            let card = add(Card::new(self.label(node)), node, "in", Side::Top);
+            add(self.add_code(node, card), node, "out", Side::Bottom)
+        };
+        self.draw_graph(self.blank(legend), card, plain)
     }
 
     /// The graph with the path of an explanation in blue, below this `legend`.
@@ -102,7 +111,11 @@ impl<G: NodeList> Illustrator<'_, G> {
         let arrow = |edge: Edge, arrow: Arrow| {
             stressed(arrow, steps.binary_search(&[edge.source(), edge.target()]).is_ok())
         };
-        self.draw_graph(self.blank(legend), |node, card| accented(card, is_on_path[node]), arrow)
+        self.draw_graph(
+            self.blank(legend),
+            |node| accented(self.card(node), is_on_path[node]),
+            arrow,
+        )
     }
 
     /// The graph as a heat map of each block's expected `visits`, on a logarithmic scale.
@@ -111,11 +124,13 @@ impl<G: NodeList> Illustrator<'_, G> {
         let (least, most) =
             finite.fold((1.0, 1.0), |(least, most), it| (it.min(least), it.max(most)));
         let least = least.max(most / WIDEST_HEAT_RATIO);
-        let card = |node, card: Card| {
+        let card = |node| {
             let visits = visits(node);
             // A narrow range is not stretched: a block that runs once is not hot.
             let heat = (visits / least).ln() / (most / least).max(10.0).ln();
-            let card = card.with_line(&format!("× {}", three_digits(visits)));
+            let card =
+                Card::new(self.label(node)).with_line(&format!("× {}", three_digits(visits)));
+            let card = self.add_code(node, card);
             if visits > 0.0 { card.with_fill(Fill::Heat(heat)) } else { card }
         };
         let legend = "Expected visits for one entry, from pale (few) to red (many).";

@@ -1,7 +1,7 @@
 //! Sparse graphs.
 
-use elimflow_formats::picture::{Card, Fill, Picture};
 use elimflow_graph::{Graph, IdLists, NodeList};
+use elimflow_picture::{Card, Fill, Picture};
 use elimflow_sparse::SparseGraph;
 
 use super::{Illustrator, listed};
@@ -18,7 +18,8 @@ impl<G: NodeList> Illustrator<'_, G> {
             let modifier = sparse.modifier(node);
             let mut card = match modifier {
                 Some(block) => {
-                    Card::new(&format!("s{node}: {}", self.label(block))).with_fill(Fill::Accent)
+                    let card = Card::new(&format!("s{node}: {}", self.label(block)));
+                    self.add_code(block, card).with_fill(Fill::Accent)
                 }
                 None => Card::new(&format!("s{node}")),
             };

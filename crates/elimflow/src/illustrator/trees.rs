@@ -2,8 +2,8 @@
 
 use elimflow_decomp::DecompositionTree;
 use elimflow_dominance::{DjGraph, DominatorTree, Frontiers, PostDominatorTree};
-use elimflow_formats::picture::{Arrow, Card, CardId, Fill, Picture, Stroke};
 use elimflow_graph::{DepthFirst, Edge, FnGraph, NodeId, NodeList};
+use elimflow_picture::{Arrow, Card, CardId, Fill, Picture, Stroke};
 
 use super::{Illustrator, Sketch, listed};
 
@@ -13,7 +13,7 @@ impl<G: NodeList> Illustrator<'_, G> {
         self.assert_same_bound(tree.node_bound());
         let mut sketch = self.blank("Dominator tree.");
         for &node in tree.preorder() {
-            sketch.add_card(node, Card::new(self.label(node)));
+            sketch.add_card(node, self.card(node));
             if let Some(parent) = tree.idom(node) {
                 sketch.join(parent, node, |arrow| arrow);
             }
@@ -27,7 +27,7 @@ impl<G: NodeList> Illustrator<'_, G> {
         let mut sketch = self.blank("Post-dominator tree.");
         let root = sketch.picture.add_card(Card::new("virtual exit").with_fill(Fill::Muted));
         for &node in tree.preorder() {
-            let card = sketch.add_card(node, Card::new(self.label(node)));
+            let card = sketch.add_card(node, self.card(node));
             let parent = tree.ipdom(node).and_then(|parent| sketch.cards[parent]);
             sketch.picture.add_arrow(Arrow::new(parent.unwrap_or(root), card));
         }
@@ -47,9 +47,11 @@ impl<G: NodeList> Illustrator<'_, G> {
             let card = Card::new(self.label(node)).with_line(&format!("level {level}"));
             let frontier = frontiers.frontier(node).iter().map(|&member| self.label(member));
             let frontier = (frontier.len() > 0).then(|| listed("DF", frontier));
-            sketch.add_card(node, frontier.as_deref().into_iter().fold(card, Card::with_line));
+            let card = frontier.as_deref().into_iter().fold(card, Card::with_line);
+            sketch.add_card(node, self.add_code(node, card));
         }
 
+        // A search from one node above all roots finds the join edges that close a cycle.
         let above_all = NodeId::new(self.graph.node_bound());
         let edges = FnGraph::new(above_all.index() + 1, |node| {
             let all = if node == above_all { &levels[..] } else { &[] };
@@ -79,7 +81,7 @@ impl<G: NodeList> Illustrator<'_, G> {
         for interval in tree.intervals() {
             let header = self.label(interval.header());
             let mut card = match interval.nodes().len() {
-                1 => Card::new(header).with_fill(Fill::Accent),
+                1 => self.card(interval.header()).with_fill(Fill::Accent),
                 size => Card::new(&format!("{header} ({size} blocks)")),
             };
             for (name, edges) in [("F", interval.forward_edges()), ("B", interval.back_edges())] {
