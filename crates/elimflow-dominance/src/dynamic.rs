@@ -2,8 +2,10 @@
 //!
 //! [`DynamicDominators`] keeps the tree alone, and [`DynamicFrontiers`] the frontiers too. Each
 //! owns a [`DynamicGraph`], a copy of the graph it was made from, and takes the same edits:
-//! `add_node`, `insert_edge`, `delete_edge`, or many at once with `apply`. After an edit, `changed`
-//! lists the nodes whose answer differs. An edit that fails has changed nothing.
+//! `add_node`, `insert_edge` and `delete_edge`, many of those at once with `apply`, and the
+//! [named edits](elimflow_graph::dynamic) `split_edge`, `split_node`, `merge_nodes`, `redirect_edge`
+//! and `remove_node`. After an edit, `changed` lists the nodes whose answer differs. An edit that
+//! fails has changed nothing.
 //!
 //! ```
 //! use elimflow_dominance::dynamic::DynamicDominators;
@@ -18,18 +20,20 @@
 //! assert!(!dominators.is_reachable(otherwise));
 //! assert_eq!(dominators.idom(join), Some(then));
 //! assert_eq!(dominators.changed(), [otherwise, join]);
+//!
+//! // What is left is a straight line, whose blocks can merge.
+//! dominators.merge_nodes(test, then)?;
+//! assert_eq!(dominators.idom(join), Some(test));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod dominators;
-mod edit;
 mod frontiers;
-mod graph;
-mod linked_tree;
-mod marks;
 mod repair;
+mod tree;
 
 pub use dominators::DynamicDominators;
-pub use edit::{EdgeName, Edit, EditError};
+pub use elimflow_graph::dynamic::{
+    DynamicGraph, EdgeKey, EdgeName, Edit, EditError, IncidentEdges,
+};
 pub use frontiers::DynamicFrontiers;
-pub use graph::{DynamicGraph, EdgeKey, IncidentEdges};

@@ -3,6 +3,7 @@
 //! Nothing here calls an algorithm under test. Set `ELIMFLOW_SEED` to draw other random graphs.
 
 pub mod definitions;
+pub mod edits;
 pub mod genkill;
 pub mod matrix;
 pub mod random;

@@ -1,28 +1,38 @@
 //! The dominator tree of a graph under edit, and its queries.
 
+mod edits;
+
 use alloc::vec::Vec;
 use core::iter;
 
+use elimflow_graph::internal::SparseMap;
 use elimflow_graph::{NodeId, NodeList, assert_node};
 
-use super::linked_tree::LinkedTree;
+use super::DynamicGraph;
 use super::repair::{Buffers, Repair};
-use super::{DynamicGraph, EdgeKey, EdgeName, Edit, EditError};
+use super::tree::Tree;
 
 /// A graph and its dominator tree, which follows each edit. The [module](super) has an example.
 ///
 /// The queries are those of [`DominatorTree`](crate::DominatorTree). The nodes carry no preorder
-/// numbers, which every edit would disturb, so a test of dominance takes O(log n) instead of O(1).
+/// numbers and no levels, which one edit could disturb for all of them, so a level or a test of
+/// dominance takes O(log n) instead of O(1).
 ///
-/// An edit costs about as much as the subtrees that move, with their edges; a deletion also visits
-/// those of the target's siblings that the target leads to. No edit or batch costs more than a
-/// few recomputations, beyond the work on the graph itself.
+/// Splitting, merging and bypassing take O(log n) for each edge that moves and each node that gets
+/// another immediate dominator, whether by a named edit or by plain ones. Any other edit also
+/// searches for the nodes that it affects, either in the subtrees that move or among their
+/// siblings, whichever is cheaper. No edit or batch costs much more than its length and one
+/// recomputation.
 #[derive(Clone, Debug)]
 pub struct DynamicDominators {
     graph: DynamicGraph,
-    pub(super) tree: LinkedTree,
+    pub(super) tree: Tree,
     buffers: Buffers,
+    /// The parent that each node which the last edit moved had before it.
+    pub(super) former_parents: SparseMap<NodeId, Option<NodeId>>,
     changed: Vec<NodeId>,
+    /// What `changed` was before the last edit, in case that is taken back.
+    changed_before: Vec<NodeId>,
 }
 
 impl DynamicDominators {
@@ -31,114 +41,14 @@ impl DynamicDominators {
         assert_node(graph, entry);
         let mut dominators = Self {
             graph: DynamicGraph::new(graph),
-            tree: LinkedTree::new(graph.node_bound(), entry),
+            tree: Tree::new(graph.node_bound(), entry),
             buffers: Buffers::default(),
+            former_parents: SparseMap::default(),
             changed: Vec::new(),
+            changed_before: Vec::new(),
         };
         dominators.repair().rebuild();
-        dominators.begin_edit();
         dominators
-    }
-
-    /// Adds a node, which is unreachable until an edge leads to it. O(1), amortised.
-    pub fn add_node(&mut self) -> NodeId {
-        self.begin_edit();
-        self.tree.add_node();
-        self.graph.add_node()
-    }
-
-    /// Inserts an edge. It may be parallel to another, and may make nodes reachable.
-    ///
-    /// # Errors
-    ///
-    /// If an end is not a node.
-    pub fn insert_edge(&mut self, source: NodeId, target: NodeId) -> Result<EdgeKey, EditError> {
-        let key = self.graph.insert_edge(source, target)?;
-        self.begin_edit();
-        self.repair().after_insertion(source, target);
-        self.end_edit();
-        Ok(key)
-    }
-
-    /// Deletes one edge, which may make nodes unreachable. Returns its source and its target.
-    ///
-    /// # Errors
-    ///
-    /// If there is no such edge.
-    pub fn delete_edge(
-        &mut self,
-        edge: impl Into<EdgeName>,
-    ) -> Result<(NodeId, NodeId), EditError> {
-        let (source, target) = self.graph.delete_edge(edge)?;
-        self.begin_edit();
-        self.repair().after_deletion(source, target);
-        self.end_edit();
-        Ok((source, target))
-    }
-
-    /// Makes `edits` in order, as one edit. When the repairs have cost as much as a recomputation
-    /// would, one recomputation stands for the rest.
-    ///
-    /// ```
-    /// use elimflow_dominance::dynamic::{DynamicDominators, Edit};
-    /// use elimflow_graph::{Flowgraph, NodeId};
-    ///
-    /// let [entry, exit, middle] = [0, 1, 2].map(NodeId::new);
-    /// let mut dominators = DynamicDominators::new(&Flowgraph::from_edges(2, [(0, 1)])?, entry);
-    /// dominators.apply(&[
-    ///     Edit::AddNode,
-    ///     Edit::InsertEdge(entry, middle),
-    ///     Edit::InsertEdge(middle, exit),
-    ///     Edit::DeleteEdge((entry, exit).into()),
-    /// ])?;
-    /// assert!(dominators.dominators(exit).eq([exit, middle, entry]));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// If any step names a node or an edge that is missing at its turn. Then none is made.
-    pub fn apply(&mut self, edits: &[Edit]) -> Result<(), EditError> {
-        self.apply_and_report(edits, |_| {})
-    }
-
-    /// As [`apply`](Self::apply), and reports the source of each inserted or deleted edge.
-    pub(super) fn apply_and_report(
-        &mut self,
-        edits: &[Edit],
-        mut report: impl FnMut(NodeId),
-    ) -> Result<(), EditError> {
-        self.graph.check_batch(edits)?;
-        self.begin_edit();
-        let mut is_stale = false;
-        for &edit in edits {
-            is_stale = is_stale || self.repair().is_over_budget();
-            match edit {
-                Edit::AddNode => {
-                    self.tree.add_node();
-                    self.graph.add_node();
-                }
-                Edit::InsertEdge(source, target) => {
-                    self.graph.insert_edge(source, target)?;
-                    report(source);
-                    if !is_stale {
-                        self.repair().after_insertion(source, target);
-                    }
-                }
-                Edit::DeleteEdge(edge) => {
-                    let (source, target) = self.graph.delete_edge(edge)?;
-                    report(source);
-                    if !is_stale {
-                        self.repair().after_deletion(source, target);
-                    }
-                }
-            }
-        }
-        if is_stale {
-            self.repair().rebuild();
-        }
-        self.end_edit();
-        Ok(())
     }
 
     /// The nodes to which the last edit gave another [`idom`](Self::idom), each once. Those that
@@ -170,7 +80,7 @@ impl DynamicDominators {
         self.tree.parent(node)
     }
 
-    /// The number of strict dominators of `node`, or `None` if it is unreachable. O(1).
+    /// The number of strict dominators of `node`, or `None` if it is unreachable. O(log n).
     #[inline]
     pub fn level(&self, node: NodeId) -> Option<usize> {
         self.is_reachable(node).then(|| self.tree.level(node) as usize)
@@ -201,7 +111,7 @@ impl DynamicDominators {
     /// The nodes that `node` immediately dominates, in an order that the edits decide. O(1) each.
     #[inline]
     pub fn children(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone {
-        self.tree.children(node)
+        self.tree.links.children(node)
     }
 
     fn are_reachable(&self, first: NodeId, second: NodeId) -> bool {
@@ -210,17 +120,5 @@ impl DynamicDominators {
 
     fn repair(&mut self) -> Repair<'_> {
         Repair { graph: &self.graph, tree: &mut self.tree, buffers: &mut self.buffers }
-    }
-
-    fn begin_edit(&mut self) {
-        self.buffers.work = 0;
-        self.tree.former_parents.clear();
-        self.changed.clear();
-    }
-
-    fn end_edit(&mut self) {
-        let log = &self.tree.former_parents;
-        let has_moved = |&&node: &&NodeId| log.get(node) != Some(self.tree.parent(node));
-        self.changed.extend(log.nodes().iter().filter(has_moved));
     }
 }

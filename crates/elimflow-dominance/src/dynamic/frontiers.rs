@@ -1,25 +1,21 @@
-//! Frontiers under edit: Sreedhar, Gao and Lee, "A new framework for elimination-based data flow
-//! analysis using DJ graphs" (1998), section 13.
-//!
-//! Invariant: a node's frontier is its successors and its children's frontiers, less its children.
-//! So it is stale only if the node's edges or children have changed, or a child's frontier has.
-//! Stale nodes are recomputed deepest first, and the climb stops where a frontier stays the same.
-//! Each costs the size of its children's frontiers, sorted.
+//! The object that keeps the dominance frontiers beside the tree.
 
-use alloc::collections::BinaryHeap;
+mod sets;
+
 use alloc::vec::Vec;
 
-use elimflow_graph::{Graph, NodeId, NodeList, NodeMap};
+use elimflow_graph::{NodeId, NodeList};
 
+use self::sets::FrontierSets;
 use super::{DynamicDominators, EdgeKey, EdgeName, Edit, EditError};
+use crate::{DominatorTree, FrontierLimitError, Frontiers};
 
 /// [`DynamicDominators`] with each node's dominance frontier, which follows the edits too.
 ///
-/// The frontiers are stored, so memory is quadratic at worst, and nothing limits it: `k` nested
-/// `do`–`while` loops have about `k²` members. [`Frontiers::with_limit`](crate::Frontiers::with_limit)
-/// can vet a graph first.
+/// The frontiers are stored, so memory is quadratic at worst: `k` nested `do`–`while` loops have
+/// about `k²` members. [`with_limit`](Self::with_limit) bounds it.
 ///
-/// Beyond the tree's cost, an edit recomputes only the frontiers whose inputs have changed.
+/// Beyond the tree's cost, an edit looks only at the members that may have come or gone.
 ///
 /// ```
 /// use elimflow_dominance::dynamic::DynamicFrontiers;
@@ -37,66 +33,150 @@ use super::{DynamicDominators, EdgeKey, EdgeName, Edit, EditError};
 #[derive(Clone, Debug)]
 pub struct DynamicFrontiers {
     dominators: DynamicDominators,
-    frontiers: NodeMap<Vec<NodeId>>,
+    sets: FrontierSets,
+    limit: u64,
     changed: Vec<NodeId>,
-    /// By level. A node may be here more than once.
-    stale: BinaryHeap<(u32, NodeId)>,
-    recomputed: Vec<NodeId>,
 }
 
 impl DynamicFrontiers {
-    /// Copies `graph`, and builds its tree and frontiers. Near-linear in the size of all three.
+    /// Copies `graph`, and builds its tree and frontiers, without a limit. Near-linear in the size
+    /// of all three.
+    ///
+    /// # Panics
+    ///
+    /// As [`Frontiers::new`].
     pub fn new(graph: &impl NodeList, entry: NodeId) -> Self {
-        let mut frontiers = Self {
-            dominators: DynamicDominators::new(graph, entry),
-            frontiers: NodeMap::new(),
-            changed: Vec::new(),
-            stale: BinaryHeap::new(),
-            recomputed: Vec::new(),
-        };
-        frontiers.follow(graph.nodes());
-        frontiers.changed.clear();
-        frontiers
+        Self::with_limit(graph, entry, u64::MAX).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// As [`new`](Self::new), for a graph or edits that you do not trust. All frontiers together
+    /// may have `limit` members, of four bytes each. An edit that would leave more is refused and
+    /// changes nothing. It is stopped once it has added `limit` members, and taken back in O(n).
+    ///
+    /// ```
+    /// use elimflow_dominance::dynamic::{DynamicFrontiers, EditError};
+    /// use elimflow_graph::{Flowgraph, NodeId};
+    ///
+    /// let chain = Flowgraph::from_edges(4, [(0, 1), (1, 2), (2, 3)])?;
+    /// let [entry, header, _, latch] = [0, 1, 2, 3].map(NodeId::new);
+    /// let mut frontiers = DynamicFrontiers::with_limit(&chain, entry, 2)?;
+    /// let refusal = frontiers.insert_edge(latch, header);
+    /// assert!(matches!(refusal, Err(EditError::PassesLimit { limit: 2, .. })));
+    ///
+    /// frontiers.set_limit(3);
+    /// frontiers.insert_edge(latch, header)?;
+    /// assert_eq!(frontiers.member_count(), 3);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`Frontiers::with_limit`].
+    pub fn with_limit(
+        graph: &impl NodeList,
+        entry: NodeId,
+        limit: u64,
+    ) -> Result<Self, FrontierLimitError> {
+        let dominators = DynamicDominators::new(graph, entry);
+        let copy = dominators.graph();
+        let frontiers = Frontiers::with_limit(copy, &DominatorTree::new(copy, entry), limit)?;
+        let sets = FrontierSets::new(copy.nodes().map(|node| frontiers.frontier(node).to_vec()));
+        Ok(Self { dominators, sets, limit, changed: Vec::new() })
+    }
+
+    /// Replaces the limit of [`with_limit`](Self::with_limit). While the frontiers are above it,
+    /// only an edit that grows them is refused.
+    pub fn set_limit(&mut self, limit: u64) {
+        self.limit = limit;
     }
 
     /// As [`DynamicDominators::add_node`].
     pub fn add_node(&mut self) -> NodeId {
-        let node = self.dominators.add_node();
-        self.follow([]);
-        node
+        self.changed.clear();
+        self.dominators.add_node()
     }
 
     /// As [`DynamicDominators::insert_edge`].
     ///
     /// # Errors
     ///
-    /// If an end is not a node.
+    /// If an end is not a node, or the frontiers would pass their limit.
     pub fn insert_edge(&mut self, source: NodeId, target: NodeId) -> Result<EdgeKey, EditError> {
-        self.dominators.insert_edge(source, target).inspect(|_| self.follow([source]))
+        self.edit(|dominators| dominators.insert_edge(source, target))
     }
 
     /// As [`DynamicDominators::delete_edge`].
     ///
     /// # Errors
     ///
-    /// If there is no such edge.
+    /// If there is no such edge, or the frontiers would pass their limit.
     pub fn delete_edge(
         &mut self,
         edge: impl Into<EdgeName>,
     ) -> Result<(NodeId, NodeId), EditError> {
-        self.dominators.delete_edge(edge).inspect(|&(source, _)| self.follow([source]))
+        self.edit(|dominators| dominators.delete_edge(edge))
     }
 
-    /// As [`DynamicDominators::apply`]. No frontier is recomputed more than once.
+    /// As [`DynamicDominators::split_edge`].
     ///
     /// # Errors
     ///
-    /// If any step names a node or an edge that is missing at its turn. Then none is made.
+    /// If there is no such edge, or the frontiers would pass their limit.
+    pub fn split_edge(
+        &mut self,
+        edge: impl Into<EdgeName>,
+    ) -> Result<(NodeId, EdgeKey), EditError> {
+        self.edit(|dominators| dominators.split_edge(edge))
+    }
+
+    /// As [`DynamicDominators::split_node`].
+    ///
+    /// # Errors
+    ///
+    /// If there is no such node, or the frontiers would pass their limit.
+    pub fn split_node(&mut self, node: NodeId) -> Result<(NodeId, EdgeKey), EditError> {
+        self.edit(|dominators| dominators.split_node(node))
+    }
+
+    /// As [`DynamicDominators::merge_nodes`].
+    ///
+    /// # Errors
+    ///
+    /// If `second` is the entry, or the graph refuses.
+    pub fn merge_nodes(&mut self, first: NodeId, second: NodeId) -> Result<EdgeKey, EditError> {
+        self.edit(|dominators| dominators.merge_nodes(first, second))
+    }
+
+    /// As [`DynamicDominators::redirect_edge`].
+    ///
+    /// # Errors
+    ///
+    /// If there is no such edge or node, or the frontiers would pass their limit.
+    pub fn redirect_edge(
+        &mut self,
+        edge: impl Into<EdgeName>,
+        target: NodeId,
+    ) -> Result<NodeId, EditError> {
+        self.edit(|dominators| dominators.redirect_edge(edge, target))
+    }
+
+    /// As [`DynamicDominators::remove_node`].
+    ///
+    /// # Errors
+    ///
+    /// If there is no such node, or it is the entry, or the frontiers would pass their limit.
+    pub fn remove_node(&mut self, node: NodeId) -> Result<(), EditError> {
+        self.edit(|dominators| dominators.remove_node(node))
+    }
+
+    /// As [`DynamicDominators::apply`]. No frontier is updated more than once.
+    ///
+    /// # Errors
+    ///
+    /// If any step names a node or an edge that is missing at its turn, or the frontiers would pass
+    /// their limit in the end. Then none is made.
     pub fn apply(&mut self, edits: &[Edit]) -> Result<(), EditError> {
-        let mut sources = Vec::new();
-        self.dominators.apply_and_report(edits, |source| sources.push(source))?;
-        self.follow(sources);
-        Ok(())
+        self.edit(|dominators| dominators.apply(edits))
     }
 
     /// The nodes to which the last edit gave another frontier, each once.
@@ -112,37 +192,26 @@ impl DynamicFrontiers {
     /// The nodes that `node` does not strictly dominate, though it dominates a predecessor,
     /// ascending. Empty if `node` is unreachable. O(1).
     pub fn frontier(&self, node: NodeId) -> &[NodeId] {
-        self.frontiers.get(node).map_or(&[], Vec::as_slice)
+        self.sets.get(node)
     }
 
-    /// Catches up with the tree's last edit, which changed the edges that leave `sources`.
-    fn follow(&mut self, sources: impl IntoIterator<Item = NodeId>) {
-        let (graph, tree) = (self.dominators.graph(), &self.dominators.tree);
-        self.frontiers.extend((self.frontiers.len()..graph.node_bound()).map(|_| Vec::new()));
-        self.changed.clear();
+    /// The members of all frontiers together, which is what the limit counts. O(1).
+    pub fn member_count(&self) -> u64 {
+        self.sets.member_count()
+    }
 
-        let entry_of = |node| (tree.level(node), node);
-        let moves = self.dominators.changed().iter().flat_map(|&node| {
-            [Some(node), tree.parent(node), tree.former_parents.get(node).flatten()]
-        });
-        self.stale.extend(moves.flatten().chain(sources).map(entry_of));
-        while let Some((level, node)) = self.stale.pop() {
-            if self.stale.peek() == Some(&(level, node)) {
-                continue;
-            }
-            self.recomputed.clear();
-            if tree.contains(node) {
-                let inherited = tree.children(node).flat_map(|child| &self.frontiers[child]);
-                let reached = graph.successors(node).chain(inherited.copied());
-                self.recomputed.extend(reached.filter(|&other| tree.parent(other) != Some(node)));
-                self.recomputed.sort();
-                self.recomputed.dedup();
-            }
-            if self.frontiers[node] != self.recomputed {
-                self.frontiers[node].clone_from(&self.recomputed);
-                self.changed.push(node);
-                self.stale.extend(tree.parent(node).map(entry_of));
-            }
+    fn edit<T>(
+        &mut self,
+        edit: impl FnOnce(&mut DynamicDominators) -> Result<T, EditError>,
+    ) -> Result<T, EditError> {
+        let outcome = edit(&mut self.dominators)?;
+        if !self.sets.follow(&self.dominators, self.limit.max(self.member_count())) {
+            self.sets.undo();
+            self.dominators.undo();
+            return Err(EditError::passes_limit(self.limit));
         }
+        self.changed.clear();
+        self.changed.extend(self.sets.changed());
+        Ok(outcome)
     }
 }

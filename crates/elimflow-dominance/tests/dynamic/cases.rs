@@ -1,16 +1,12 @@
 //! Particular edits, refusals and large graphs.
 
-use elimflow_dominance::ImmediateDominators;
 use elimflow_dominance::dynamic::{DynamicDominators, DynamicFrontiers, Edit, EditError};
-use elimflow_graph::{EdgeId, Graph, NodeId, NodeList};
+use elimflow_graph::{EdgeId, Graph, NodeId};
 use elimflow_testkit::{on_small_stack, shapes};
 
-const NODES: [NodeId; 4] = [NodeId::new(0), NodeId::new(1), NodeId::new(2), NodeId::new(3)];
+use crate::assert_current;
 
-fn assert_current(dynamic: &DynamicDominators) {
-    let fresh = ImmediateDominators::new(dynamic.graph(), dynamic.entry());
-    assert!(dynamic.graph().nodes().all(|node| dynamic.idom(node) == fresh.idom(node)));
-}
+const NODES: [NodeId; 4] = [NodeId::new(0), NodeId::new(1), NodeId::new(2), NodeId::new(3)];
 
 #[test]
 fn parallel_edges_count() {
@@ -67,7 +63,35 @@ fn a_refused_edit_changes_nothing() {
     assert_eq!(twice.to_string(), "the graph has no edge 0→1");
     let early = subject.apply(&[Edit::InsertEdge(missing, exit), Edit::AddNode]).unwrap_err();
     assert_eq!(early.to_string(), "the edit names node 3, but the graph's nodes lie below 3");
+    let removal = subject.remove_node(entry).unwrap_err();
+    assert_eq!(removal.to_string(), "the edit would remove node 0, which is the entry");
+    assert!(matches!(subject.merge_nodes(entry, middle), Err(EditError::CannotMerge { .. })));
     assert_eq!(format!("{subject:?}"), before);
+}
+
+#[test]
+fn the_entry_does_not_merge_into_its_only_predecessor() {
+    let [entry, latch, ..] = NODES;
+    let mut dynamic = DynamicDominators::new(&shapes::graph(2, [(0, 1), (1, 0)]), entry);
+    assert!(matches!(dynamic.merge_nodes(latch, entry), Err(EditError::RemovesEntry { .. })));
+    dynamic.merge_nodes(entry, latch).unwrap();
+    assert!(dynamic.graph().successors(entry).eq([entry]));
+}
+
+/// The nest has about 400 million members once the entry reaches it.
+#[test]
+fn the_limit_stops_an_edit_long_before_its_frontiers_are_complete() {
+    let (nest, entry) = (shapes::nested_repeat(20_000), NodeId::new(0));
+    assert_eq!(DynamicFrontiers::with_limit(&nest, entry, 1000).unwrap_err().limit(), 1000);
+
+    let exit = NodeId::new(nest.node_bound() - 1);
+    let mut subject = DynamicFrontiers::with_limit(&nest, exit, 1000).unwrap();
+    let error = subject.insert_edge(exit, entry).unwrap_err();
+    assert_eq!(
+        error.to_string(),
+        "the edit would grow the frontiers past their limit of 1000 members"
+    );
+    assert_eq!((subject.member_count(), subject.dominators().is_reachable(entry)), (0, false));
 }
 
 #[test]

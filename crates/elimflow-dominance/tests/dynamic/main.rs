@@ -1,50 +1,15 @@
 //! The dynamic tree and frontiers against recomputation, after every step of random edits.
 
 mod cases;
+mod passes;
 
-use elimflow_dominance::DominatorTree;
-use elimflow_dominance::dynamic::{DynamicFrontiers, Edit};
-use elimflow_graph::{FnGraph, Graph, NodeId, NodeList, NodeMap};
-use elimflow_testkit::{Rng, rng, samples};
+use elimflow_dominance::dynamic::{DynamicDominators, DynamicFrontiers, Edit, EditError};
+use elimflow_dominance::{DominatorTree, ImmediateDominators};
+use elimflow_graph::{Flowgraph, NodeId, NodeList, NodeMap};
+use elimflow_testkit::edits::{Editor, SHAPES, Step};
+use elimflow_testkit::{Rng, make_step, random, rng, samples, shapes};
 
 type Answers = NodeMap<(Option<NodeId>, Vec<NodeId>)>;
-
-/// A graph as plain lists, edited beside the one under test.
-struct Model {
-    successors: NodeMap<Vec<NodeId>>,
-    deleted: Vec<(NodeId, NodeId)>,
-}
-
-impl Model {
-    fn new(graph: &impl NodeList) -> Self {
-        let successors = graph.nodes().map(|node| graph.successors(node).collect()).collect();
-        Self { successors, deleted: Vec::new() }
-    }
-
-    /// Draws an edit and makes it. Deleted edges tend to come back, so the graph keeps its kind.
-    fn random_edit(&mut self, rng: &mut Rng) -> Edit {
-        let [source, other] = [(); 2].map(|()| NodeId::new(rng.usize(..self.successors.len())));
-        let (source, target) = match (rng.u8(..40), rng.choice(&self.successors[source])) {
-            (0, _) => {
-                self.successors.push(Vec::new());
-                return Edit::AddNode;
-            }
-            (1..20, Some(&target)) => {
-                let slot = self.successors[source].iter().rposition(|&end| end == target);
-                self.successors[source].remove(slot.unwrap());
-                self.deleted.push((source, target));
-                return Edit::DeleteEdge((source, target).into());
-            }
-            (20, Some(&parallel)) => (source, parallel),
-            (..37, _) if !self.deleted.is_empty() => {
-                self.deleted.swap_remove(rng.usize(..self.deleted.len()))
-            }
-            _ => (source, other),
-        };
-        self.successors[source].push(target);
-        Edit::InsertEdge(source, target)
-    }
-}
 
 fn recomputed(graph: &impl NodeList, tree: &DominatorTree) -> Answers {
     let mut answers: Answers = graph.nodes().map(|node| (tree.idom(node), Vec::new())).collect();
@@ -67,64 +32,174 @@ fn sorted(nodes: impl IntoIterator<Item = NodeId>) -> Vec<NodeId> {
     nodes
 }
 
-/// Compares every query with recomputation on `model`, and returns the answers.
-fn check(subject: &DynamicFrontiers, model: &Model, rng: &mut Rng) -> Answers {
-    let dynamic = subject.dominators();
-    let graph = FnGraph::new(model.successors.len(), |node| model.successors[node].clone());
-    let tree = DominatorTree::new(&graph, dynamic.entry());
-    let answers = recomputed(&graph, &tree);
-    for (node, (idom, frontier)) in answers.iter() {
-        assert!(dynamic.graph().successors(node).eq(graph.successors(node)));
-        assert_eq!((dynamic.idom(node), dynamic.level(node)), (*idom, tree.level(node)));
-        assert_eq!(subject.frontier(node), frontier);
-        assert_eq!(sorted(dynamic.children(node)), sorted(tree.children(node)));
-        let other = NodeId::new(rng.usize(..=answers.len()));
-        assert_eq!(dynamic.dominates(other, node), tree.dominates(other, node));
-        assert_eq!(dynamic.strictly_dominates(node, other), tree.strictly_dominates(node, other));
-        let common = tree.nearest_common_dominator(node, other);
-        assert_eq!(dynamic.nearest_common_dominator(node, other), common);
-    }
-    answers
+fn assert_current(dynamic: &DynamicDominators) {
+    let fresh = ImmediateDominators::new(dynamic.graph(), dynamic.entry());
+    assert!(dynamic.graph().nodes().all(|node| dynamic.idom(node) == fresh.idom(node)));
 }
 
-fn check_random_edits(graph_count: usize, steps: usize, most_at_once: usize) {
+/// An object under test, and the answers that it gave before its last edit.
+struct Trial {
+    subject: DynamicFrontiers,
+    before: Answers,
+    editor: Editor,
+    rng: Rng,
+}
+
+impl Trial {
+    fn new(graph: &impl NodeList, entry: NodeId, rng: &mut Rng) -> Self {
+        let subject = DynamicFrontiers::new(graph, entry);
+        let before = recomputed(graph, &DominatorTree::new(graph, entry));
+        let mut trial = Self { subject, before, editor: Editor::default(), rng: rng.fork() };
+        trial.check();
+        trial
+    }
+
+    fn draw(&mut self) -> Step {
+        let dynamic = self.subject.dominators();
+        self.editor.step(dynamic.graph(), dynamic.entry(), &mut self.rng)
+    }
+
+    /// Makes `step` by its own method, or as a shuffled batch, or as plain edits one at a time.
+    fn make(&mut self, step: Step, way: u8) {
+        if way == 0 {
+            make_step!(self.subject, step).unwrap();
+            return self.check();
+        }
+        let mut edits = step.plain(self.subject.dominators().graph());
+        let first_edge = usize::from(edits.first() == Some(&Edit::AddNode));
+        if self.rng.bool() {
+            self.rng.shuffle(&mut edits[first_edge..]);
+        }
+        for batch in edits.chunks(if way == 1 { usize::MAX } else { 1 }) {
+            self.subject.apply(batch).unwrap();
+            self.check();
+        }
+    }
+
+    /// Compares every query with recomputation.
+    fn check(&mut self) {
+        let (subject, dynamic) = (&self.subject, self.subject.dominators());
+        let tree = DominatorTree::new(dynamic.graph(), dynamic.entry());
+        let after = recomputed(dynamic.graph(), &tree);
+        for (node, (idom, frontier)) in after.iter() {
+            assert_eq!((dynamic.idom(node), dynamic.level(node)), (*idom, tree.level(node)));
+            assert_eq!(subject.frontier(node), frontier);
+            assert_eq!(sorted(dynamic.children(node)), sorted(tree.children(node)));
+            let other = NodeId::new(self.rng.usize(..=after.len()));
+            assert_eq!(dynamic.dominates(other, node), tree.dominates(other, node));
+            assert_eq!(
+                dynamic.strictly_dominates(node, other),
+                tree.strictly_dominates(node, other)
+            );
+            let common = tree.nearest_common_dominator(node, other);
+            assert_eq!(dynamic.nearest_common_dominator(node, other), common);
+        }
+        assert_eq!(subject.member_count(), member_count(&after));
+
+        let before = &mut self.before;
+        before.extend((before.len()..after.len()).map(|_| Default::default()));
+        let moved = after.keys().filter(|&node| before[node].0 != after[node].0);
+        assert_eq!(sorted(dynamic.changed().to_vec()), sorted(moved));
+        let changed = after.keys().filter(|&node| before[node].1 != after[node].1);
+        assert_eq!(sorted(subject.changed().to_vec()), sorted(changed));
+        *before = after;
+    }
+}
+
+fn member_count(answers: &Answers) -> u64 {
+    answers.as_slice().iter().map(|(_, frontier)| frontier.len() as u64).sum()
+}
+
+fn check_random_edits(graphs: impl Iterator<Item = Flowgraph>, steps: usize) {
     let mut rng = rng();
-    for graph in samples(graph_count).step_by(3) {
-        let mut subject = DynamicFrontiers::new(&graph, graph.entry());
-        assert!(subject.changed().is_empty() && subject.dominators().changed().is_empty());
-        let mut model = Model::new(&graph);
-        let mut before = check(&subject, &model, &mut rng);
+    for graph in graphs {
+        let mut trial = Trial::new(&graph, graph.entry(), &mut rng);
         for _ in 0..steps {
-            let count = rng.usize(1..=most_at_once);
-            let edits = Vec::from_iter((0..count).map(|_| model.random_edit(&mut rng)));
-            match edits[..] {
-                [Edit::AddNode] => assert_eq!(subject.add_node().index(), before.len()),
-                [Edit::InsertEdge(from, to)] => _ = subject.insert_edge(from, to).unwrap(),
-                [Edit::DeleteEdge(edge)] => _ = subject.delete_edge(edge).unwrap(),
-                _ => subject.apply(&edits).unwrap(),
-            }
-            let after = check(&subject, &model, &mut rng);
-            before.extend((before.len()..after.len()).map(|_| Default::default()));
-            let moved = after.keys().filter(|&node| before[node].0 != after[node].0);
-            assert_eq!(sorted(subject.dominators().changed().to_vec()), sorted(moved));
-            let changed = after.keys().filter(|&node| before[node].1 != after[node].1);
-            assert_eq!(sorted(subject.changed().to_vec()), sorted(changed));
-            before = after;
+            let step = trial.draw();
+            trial.make(step, rng.u8(..3));
         }
     }
 }
 
 #[test]
-fn single_edits_match_recomputation() {
-    check_random_edits(1500, 60, 1);
+fn edits_of_small_graphs_match_recomputation() {
+    check_random_edits(samples(1500).step_by(3), 50);
+}
+
+/// These are large enough for the backward search, for moves within the tour and for rebuilds.
+#[test]
+fn edits_of_larger_graphs_match_recomputation() {
+    let mut rng = rng();
+    let families = shapes::FAMILIES.into_iter().chain(SHAPES).map(|(_, shape)| shape(60));
+    let kinds = [random::arbitrary, random::reducible].into_iter().cycle().take(12);
+    check_random_edits(families.chain(kinds.map(|kind| kind(&mut rng, 200))), 250);
+}
+
+/// There are more wide joins than the tree has marks.
+#[test]
+fn edits_around_wide_joins_match_recomputation() {
+    let mut rng = rng();
+    let graphs = [1, 2, 3, 5, 40].map(|join_count| {
+        let parents = Vec::from_iter((1..80).map(|node| (node - rng.usize(1..=node.min(3)), node)));
+        let joins = (80..80 + join_count).flat_map(|join| (20..80).map(move |from| (from, join)));
+        let ways_in = joins.filter(|_| rng.u8(..4) > 0);
+        shapes::graph(80 + join_count, parents.into_iter().chain(ways_in))
+    });
+    check_random_edits(graphs.iter().cycle().take(20).cloned(), 200);
 }
 
 #[test]
-fn long_sequences_match_recomputation() {
-    check_random_edits(60, 250, 2);
+fn long_batches_match_recomputation() {
+    let mut rng = rng();
+    for graph in samples(600).step_by(3) {
+        let mut trial = Trial::new(&graph, graph.entry(), &mut rng);
+        for _ in 0..6 {
+            let (mut twin, mut batch) = (trial.subject.dominators().graph().clone(), Vec::new());
+            for _ in 0..rng.usize(..30) {
+                let edits = trial.editor.step(&twin, graph.entry(), &mut rng).plain(&twin);
+                twin.apply(&edits).unwrap();
+                batch.extend(edits);
+            }
+            trial.subject.apply(&batch).unwrap();
+            assert_eq!(format!("{:?}", trial.subject.dominators().graph()), format!("{twin:?}"));
+            trial.check();
+        }
+    }
 }
 
 #[test]
-fn batches_match_recomputation() {
-    check_random_edits(600, 8, 30);
+fn exactly_the_edits_that_pass_the_limit_are_refused_and_change_nothing() {
+    let observe = |subject: &DynamicFrontiers| {
+        let tree = subject.dominators();
+        let at =
+            |node| (tree.level(node), Vec::from_iter(tree.children(node)), subject.frontier(node));
+        let nodes = Vec::from_iter(tree.graph().nodes().map(at));
+        format!(
+            "{:?}",
+            (tree.graph(), nodes, tree.changed(), subject.changed(), subject.member_count())
+        )
+    };
+    let (mut rng, mut refusals) = (rng(), 0);
+    for graph in samples(300).step_by(5) {
+        let mut trial = Trial::new(&graph, graph.entry(), &mut rng);
+        for _ in 0..20 {
+            let (step, before) = (trial.draw(), observe(&trial.subject));
+            let mut unlimited = trial.subject.clone();
+            unlimited.set_limit(u64::MAX);
+            make_step!(unlimited, step).unwrap();
+            let count = trial.subject.member_count();
+            let limit = rng.u64(count.saturating_sub(1)..count + 2);
+            trial.subject.set_limit(limit);
+            let outcome = make_step!(trial.subject, step);
+            if unlimited.member_count() > limit.max(count) {
+                assert!(matches!(outcome, Err(EditError::PassesLimit { .. })));
+                assert_eq!(observe(&trial.subject), before);
+                refusals += 1;
+            } else {
+                assert_eq!(outcome, Ok(()));
+                trial.check();
+            }
+        }
+    }
+    assert!(refusals > 100);
 }

@@ -1,151 +1,158 @@
 //! Deletion, after Sreedhar, Gao and Lee, "Incremental computation of dominator trees" (1997).
 //!
-//! Invariant: only the edge's target and its siblings can move, and a sibling only if an edge leads
-//! to it from the subtree of one that moves. Every other node keeps its parent, so tree edges can
-//! stand for all paths to it, and the static algorithm runs on the candidates and the tree paths to
-//! their predecessors alone. The cost is that of the candidates' subtrees and edges, times O(log n)
-//! at worst.
+//! A deletion only takes paths away, so nodes gain dominators and sink. If the target stays
+//! reachable, only it and its siblings can be affected, and a sibling only if an edge leads to it
+//! from the subtree of an affected one. If the target is cut off, so is exactly its subtree, and each
+//! edge that leaves the subtree counts as deleted too.
+//!
+//! ```text
+//! graph:  a → b → d, and a → c → d      tree:  a ─┬─ b      without a → b:  a ─ c ─ d
+//!                                                 ├─ c
+//!                                                 └─ d
+//! ```
 
-use elimflow_graph::{Graph, NodeId, Predecessors};
+use elimflow_graph::{Graph, NodeId};
 
-use super::region::Region;
-use super::{Buffers, Repair};
-use crate::dynamic::DynamicGraph;
-use crate::dynamic::linked_tree::LinkedTree;
+use super::joins::sample;
+use super::search::Scope;
+use super::{Buffers, QUERY, REBUILD, Repair};
 
-/// How many predecessors [`plainly_stays`] looks at.
-const GLANCE: usize = 4;
+/// How many joins in a row [`Repair::surely_stays`] looks back through.
+const PROOF_DEPTH: u32 = 2;
 
 impl Repair<'_> {
-    pub(in crate::dynamic) fn after_deletion(&mut self, source: NodeId, target: NodeId) {
-        let tree = &*self.tree;
-        if !tree.contains(source) || tree.is_ancestor(target, source) {
+    /// The source must be reachable.
+    pub(super) fn after_deletion(&mut self, source: NodeId, target: NodeId) {
+        // An edge to the entry, or to any dominator of its source, is on no simple path.
+        let Some(parent) = self.tree.parent(target) else { return };
+        // If the target keeps its parent, so does every node. An edge from the parent shows that it
+        // does, and a parallel edge leaves all paths as they were.
+        if self.graph.has_edge(parent, target)
+            || self.graph.has_edge(source, target)
+            || self.tree.is_ancestor(target, source)
+            || self.ends_splice(source, target, parent)
+        {
             return;
         }
-        let enters = |node| tree.contains(node) && !tree.is_ancestor(target, node);
-        self.buffers.exits.clear();
-        if self.graph.predecessors(target).any(enters) {
-            self.buffers.exits.push(target);
+        self.buffers.targets.clear();
+        if self.is_cut_off(source, target) {
+            self.cut_off(target, parent);
         } else {
-            self.cut_off(target);
+            self.buffers.targets.push((self.tree.level(target), target));
         }
-
-        // Deepest first, because what moves below a node does not disturb the levels above.
-        self.buffers.exits.sort_unstable_by_key(|&exit| (self.tree.level(exit), exit));
-        self.buffers.exits.dedup();
-        while let Some(top) = self.buffers.exits.last().and_then(|&exit| self.tree.parent(exit)) {
-            if self.is_over_budget() {
-                return self.rebuild();
-            }
-            self.find_candidates(top);
-            if !self.buffers.movers.is_empty() {
-                self.build_region(top);
-                self.sink_candidates(top);
-            }
-        }
+        self.sink_targets();
     }
 
-    /// Takes the subtree of `top` out of the tree, and notes the nodes that so lose a way in.
-    fn cut_off(&mut self, top: NodeId) {
-        let Buffers { stack, exits, work, .. } = &mut *self.buffers;
-        let top_level = self.tree.level(top);
-        stack.extend(self.tree.subtree(top));
-        for &node in &*stack {
-            *work += 1 + self.graph.outgoing(node).len();
-            let leaves = |&successor: &NodeId| {
-                self.tree.level(successor) <= top_level && !self.tree.is_ancestor(successor, top)
-            };
-            exits.extend(self.graph.successors(node).filter(leaves));
-        }
-        stack.drain(..).for_each(|node| self.tree.detach(node));
+    /// Follows the deletion of all edges of `node`.
+    pub(in crate::dynamic) fn after_removal(&mut self, node: NodeId) {
+        self.note_changes();
+        let Some(parent) = self.tree.parent(node) else { return };
+        let successors = self.graph.changes().filter(|change| change.source == node);
+        self.buffers.targets.clear();
+        self.buffers.targets.extend(successors.map(|change| (0, change.target)));
+        self.cut_off(node, parent);
+        self.sink_targets();
     }
 
-    /// Takes the children of `top` from the exits, and lists them and the siblings that they lead
-    /// to as movers, but for those that plainly stay. Marks the movers' subtrees as visited.
-    fn find_candidates(&mut self, top: NodeId) {
-        let Buffers { stack, exits, visited, movers, work, .. } = &mut *self.buffers;
-        let is_child = |node| self.tree.parent(node) == Some(top);
-        visited.clear();
-        movers.clear();
-        stack.extend(exits.drain(exits.partition_point(|&exit| !is_child(exit))..));
-        while let Some(child) = stack.pop() {
-            if visited.get(child).is_some() || plainly_stays(self.graph, self.tree, child, top) {
-                continue;
-            }
-            movers.push(child);
-            for node in self.tree.subtree(child) {
-                *work += 1 + self.graph.outgoing(node).len();
-                visited.mark(node, child);
-                stack.extend(self.graph.successors(node).filter(|&successor| is_child(successor)));
-            }
-        }
+    /// Whether the deleted edge was the only way into `target`.
+    pub(super) fn is_cut_off(&mut self, source: NodeId, target: NodeId) -> bool {
+        // The source of the only way in would be the immediate dominator.
+        self.tree.parent(target) == Some(source) && !self.has_way_in(target, None)
     }
 
-    /// Cuts out a region in which the candidates have the dominators that they have in the graph.
-    fn build_region(&mut self, top: NodeId) {
-        let Buffers { region, visited, movers, work, .. } = &mut *self.buffers;
-        let tree = &*self.tree;
-        region.start(top);
-        for &candidate in &*movers {
-            region.number(candidate);
+    /// Takes the subtree of `root` out, adds the nodes that it led to to the targets, and sorts them.
+    fn cut_off(&mut self, root: NodeId, parent: NodeId) {
+        let Buffers { pruned, targets, .. } = &mut *self.buffers;
+        self.tree.prune(root, pruned);
+        let mut work = REBUILD * pruned.len();
+        targets.retain(|&(_, target)| self.tree.contains(target));
+        for successor in pruned.iter().flat_map(|&node| self.graph.successors(node)) {
+            work += 1;
+            if self.tree.contains(successor) {
+                targets.push((0, successor));
+            }
         }
-        for &candidate in &*movers {
-            *work += self.graph.incoming(candidate).len();
-            let sources = || self.graph.predecessors(candidate).filter(|&node| tree.contains(node));
-            // The sources that cannot move count only through their nearest common dominator.
-            let mut anchor = None;
-            for source in sources().filter(|&source| visited.get(source).is_none()) {
-                anchor = Some(anchor.map_or(source, |other| tree.common_ancestor(source, other)));
-                if anchor == Some(top) {
-                    break;
+        targets.sort_unstable();
+        targets.dedup();
+        work += 2 * QUERY * targets.len();
+        self.spend(work);
+        if self.buffers.targets.is_empty() || self.gives_up() {
+            return;
+        }
+        // An edge back to a dominator of the subtree was on no simple path.
+        let targets = &mut self.buffers.targets;
+        targets.retain(|&(_, target)| !self.tree.is_ancestor(target, parent));
+        targets.iter_mut().for_each(|(level, target)| *level = self.tree.level(*target));
+        targets.sort_unstable();
+    }
+
+    /// Deals with the nodes that have lost a way in. Their parents lie on one path of the tree.
+    fn sink_targets(&mut self) {
+        // Deepest first: which sibling's subtree an edge comes from does not depend on moves below.
+        while let Some(&(level, deepest)) = self.buffers.targets.last()
+            && !self.gives_up()
+        {
+            let parent = self.tree.parent(deepest).expect("the entry is no target");
+            self.buffers.search.clear();
+            while let Some((_, target)) = self.buffers.targets.pop_if(|last| last.0 == level) {
+                debug_assert_eq!(self.tree.parent(target), Some(parent));
+                if !self.surely_stays(target, level, target) {
+                    self.buffers.search.add(level, target);
                 }
             }
-            let under_another =
-                |&node: &NodeId| visited.get(node).is_some_and(|at| at != candidate);
-            let unsettled = sources().take_while(|_| anchor != Some(top)).filter(under_another);
-            for source in anchor.into_iter().chain(unsettled) {
-                add_with_tree_path(region, tree, source, candidate);
-            }
-        }
-        *work += region.nodes().len();
-    }
-
-    fn sink_candidates(&mut self, top: NodeId) {
-        let Buffers { region, movers, workspace, .. } = &mut *self.buffers;
-        movers.clear();
-        for (node, idom) in region.solve(workspace) {
-            if self.tree.parent(node) != Some(idom) {
-                self.tree.set_parent(node, Some(idom));
-                movers.push(node);
-            }
-        }
-        let old_level = self.tree.level(top) + 1;
-        for &mover in &*movers {
-            // A mover that sank under an earlier one was refreshed with it.
-            if self.tree.level(mover) == old_level {
-                self.tree.refresh_subtree(mover);
-            }
+            let (deepest_level, least_level) = (level, level);
+            self.search(Scope {
+                deepest_parent: parent,
+                deepest_level,
+                least_level,
+                is_deletion: true,
+            });
+            self.sink_found(parent);
         }
     }
-}
 
-/// Adds an edge, and the tree path to its source from the closest ancestor in the region.
-fn add_with_tree_path(region: &mut Region, tree: &LinkedTree, source: NodeId, target: NodeId) {
-    let mut next = Some((source, target));
-    while let Some((upper, lower)) = next {
-        next = tree.parent(upper).filter(|_| !region.contains(upper)).map(|above| (above, upper));
-        region.add_edge(upper, lower);
+    /// Whether a quick proof shows that `node`, which is at `level`, keeps its parent. The subtree
+    /// of its sibling `sinking` is of no use to that proof.
+    pub(super) fn surely_stays(&mut self, node: NodeId, level: u32, sinking: NodeId) -> bool {
+        let Some(parent) = self.tree.parent(node) else { return true };
+        self.spend(2 * QUERY);
+        if self.stays(node, level, sample(self.graph, node), PROOF_DEPTH) {
+            return true;
+        }
+        if sample(self.graph, node).count() == self.graph.incoming(node).len() {
+            return false;
+        }
+        self.find_sources(node, [parent, node, sinking].into_iter());
+        self.stays(node, level, self.buffers.joins.sources.iter().copied(), PROOF_DEPTH)
     }
-}
 
-/// Whether a glance shows that `child` stays under `top`: it has an edge from `top`, or edges from
-/// the subtrees of two siblings that have.
-fn plainly_stays(graph: &DynamicGraph, tree: &LinkedTree, child: NodeId, top: NodeId) -> bool {
-    let glance = |node| graph.predecessors(node).take(GLANCE);
-    let follows_top = |node| glance(node).any(|source| source == top);
-    let mut siblings = glance(child)
-        .filter(|&source| tree.contains(source))
-        .map(|source| tree.ancestor_at(source, tree.level(child)))
-        .filter(|&sibling| follows_top(sibling));
-    follows_top(child) || siblings.next().is_some_and(|first| siblings.any(|next| next != first))
+    /// A node stays if it has an edge from its parent. It also stays if two of `sources` lie under
+    /// different siblings that stay, for a new dominator would have to lie under both.
+    fn stays(
+        &self,
+        node: NodeId,
+        level: u32,
+        sources: impl Iterator<Item = NodeId>,
+        depth: u32,
+    ) -> bool {
+        let parent = self.tree.parent(node);
+        if parent.is_some_and(|parent| self.graph.has_edge(parent, node)) {
+            return true;
+        }
+        if depth == 0 || self.graph.incoming(node).len() < 2 {
+            return false;
+        }
+        let mut first_way = None;
+        sources.filter(|&source| self.tree.contains(source)).any(|source| {
+            let sibling = if self.tree.parent(source) == parent {
+                source
+            } else {
+                self.tree.ancestor(source, self.tree.level(source) - level)
+            };
+            let is_new_way = sibling != node
+                && first_way != Some(sibling)
+                && self.stays(sibling, level, sample(self.graph, sibling), depth - 1);
+            is_new_way && first_way.replace(sibling).is_some()
+        })
+    }
 }

@@ -1,95 +1,90 @@
-//! Insertion, by the depth-based search of Georgiadis, Italiano, Laura and Santaroni, "An
-//! experimental study of dynamic dominators" (2012).
+//! Insertion, after Ramalingam and Reps, "An incremental algorithm for maintaining the dominator
+//! tree of a reducible flowgraph" (1994), and Sreedhar, Gao and Lee (1997) for any graph.
 //!
-//! Invariant: a node moves exactly if it lies below the children of the nearest common dominator of
-//! the new edge's ends, and the target reaches it through no node of a smaller level. It then
-//! becomes such a child. The search visits the subtrees that move and their edges, once each.
+//! Let `common` be the nearest common dominator of the new edge's ends. The edge opens a way round
+//! every node between `common` and the target. So the affected nodes are the target and its iterated
+//! dominance frontier, as far as they lie deeper than the children of `common`. They all become such
+//! children.
+//!
+//! ```text
+//! graph:  a → b → c → d, and b → d      tree:  a ─ b ─┬─ c      with a → c:  a ─┬─ b
+//!                                                     └─ d                      ├─ c
+//!                                                                               └─ d
+//! ```
 
 use elimflow_graph::{Graph, NodeId};
 
-use super::{Buffers, Repair};
+use super::search::Scope;
+use super::{Buffers, QUERY, REBUILD, Repair};
 
 impl Repair<'_> {
-    pub(in crate::dynamic) fn after_insertion(&mut self, source: NodeId, target: NodeId) {
-        if !self.tree.contains(source) {
-            return;
-        }
+    /// The source must be reachable.
+    pub(super) fn after_insertion(&mut self, source: NodeId, target: NodeId) {
         if self.tree.contains(target) {
-            // No node is new.
-            self.buffers.region.start(source);
             self.lift(source, target);
         } else {
             self.discover(source, target);
         }
     }
 
-    /// Hangs the newly reachable nodes under `source`, then takes the edges from them to the rest
-    /// of the tree as insertions, by ascending target.
+    /// Adds the nodes that have become reachable, and follows their edges to the older ones.
     fn discover(&mut self, source: NodeId, target: NodeId) {
-        let Buffers { region, exits, workspace, work, .. } = &mut *self.buffers;
-        exits.clear();
+        // The new edge is the only way into the new nodes, so they can be solved by themselves.
+        let Buffers { region, targets, workspace, .. } = &mut *self.buffers;
+        targets.clear();
         region.start(source);
         region.add_edge(source, target);
         let mut scanned = 1;
         while let Some(&node) = region.nodes().get(scanned) {
             scanned += 1;
-            *work += 1 + self.graph.outgoing(node).len();
             for successor in self.graph.successors(node) {
                 if self.tree.contains(successor) {
-                    exits.push(successor);
+                    targets.push((0, successor));
                 } else {
                     region.add_edge(node, successor);
                 }
             }
         }
-        region.solve(workspace).for_each(|(node, idom)| self.tree.attach(node, idom));
+        let work = REBUILD * region.size() + targets.len();
+        self.tree.graft(region.solve(workspace));
+        targets.sort_unstable_by(|first, second| second.cmp(first));
+        targets.dedup();
+        self.spend(work);
 
-        exits.sort_unstable_by(|left, right| right.cmp(left));
-        exits.dedup();
-        while let Some(exit) = self.buffers.exits.pop() {
-            if self.is_over_budget() {
-                return self.rebuild();
-            }
-            self.lift(source, exit);
+        // No new node dominates an old one, so an edge from a new node counts as one from `source`.
+        // The edges that wait their turn do no harm: nothing that rises is an ancestor of `source`,
+        // so no search comes across them.
+        while let Some((_, target)) = self.buffers.targets.pop()
+            && !self.gives_up()
+        {
+            self.lift(source, target);
         }
     }
 
-    /// Moves up the nodes to which a path from `source` straight to `target` opens a way round.
+    /// Moves up the nodes that an edge between two reachable nodes affects.
     fn lift(&mut self, source: NodeId, target: NodeId) {
-        let top = self.tree.common_ancestor(source, target);
-        let child_level = self.tree.level(top) + 1;
-        if self.tree.level(target) <= child_level {
+        // Nothing dominates the entry, so there is nothing to go round.
+        let Some(parent) = self.tree.parent(target) else { return };
+        let common = self.tree.common_ancestor(source, parent);
+        self.spend(2 * QUERY);
+        // Every path to the source passes all strict dominators of the target, as before.
+        if common == parent {
             return;
         }
-        let Buffers { region, visited, movers, deepest_first, stack, work, .. } =
-            &mut *self.buffers;
-        // The tree does not know yet of the edges from new nodes to later exits.
-        let is_new = |node| node != source && region.contains(node);
-        let is_pending = |from, to| is_new(from) && !is_new(to) && to > target;
-
-        visited.clear();
-        movers.clear();
-        visited.mark(target, target);
-        deepest_first.push((self.tree.level(target), target));
-        while let Some((mover_level, mover)) = deepest_first.pop() {
-            movers.push(mover);
-            stack.push(mover);
-            while let Some(node) = stack.pop() {
-                *work += 1 + self.graph.outgoing(node).len();
-                for successor in self.graph.successors(node) {
-                    let level = self.tree.level(successor);
-                    let is_open = level > child_level && !is_pending(node, successor);
-                    if is_open && visited.mark(successor, mover) {
-                        if level > mover_level {
-                            stack.push(successor);
-                        } else {
-                            deepest_first.push((level, successor));
-                        }
-                    }
-                }
-            }
+        let (least_level, deepest_level) = (self.tree.level(common) + 2, self.tree.level(target));
+        debug_assert!(least_level <= deepest_level);
+        self.buffers.search.clear();
+        self.buffers.search.add(deepest_level, target);
+        self.search(Scope {
+            deepest_parent: parent,
+            deepest_level,
+            least_level,
+            is_deletion: false,
+        });
+        if !self.buffers.has_given_up {
+            let Buffers { search, moves, .. } = &mut *self.buffers;
+            moves.extend(search.found.iter().map(|&(_, node)| (node, common)));
+            self.make_moves();
         }
-        movers.iter().for_each(|&mover| self.tree.set_parent(mover, Some(top)));
-        movers.iter().for_each(|&mover| self.tree.refresh_subtree(mover));
     }
 }

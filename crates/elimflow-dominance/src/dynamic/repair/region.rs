@@ -2,15 +2,15 @@
 
 use alloc::vec::Vec;
 
+use elimflow_graph::internal::SparseMap;
 use elimflow_graph::{FnGraph, IdLists, NodeId};
 
 use crate::DominatorWorkspace;
-use crate::dynamic::marks::Marks;
 
 /// Some nodes and edges. The nodes are numbered afresh, so a solve costs only the region's size.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Region {
-    numbers: Marks<NodeId>,
+    numbers: SparseMap<NodeId, NodeId>,
     edges: Vec<(NodeId, NodeId)>,
     successors: IdLists<NodeId, NodeId>,
 }
@@ -25,7 +25,12 @@ impl Region {
 
     /// The nodes, in the order in which they joined.
     pub(super) fn nodes(&self) -> &[NodeId] {
-        self.numbers.nodes()
+        self.numbers.keys()
+    }
+
+    /// The number of nodes and edges.
+    pub(super) fn size(&self) -> usize {
+        self.nodes().len() + self.edges.len()
     }
 
     #[inline]
@@ -44,7 +49,7 @@ impl Region {
         &'a mut self,
         workspace: &'a mut DominatorWorkspace,
     ) -> impl Iterator<Item = (NodeId, NodeId)> + use<'a> {
-        let nodes = self.numbers.nodes();
+        let nodes = self.numbers.keys();
         self.successors.regroup(nodes.len(), self.edges.iter().copied());
         let graph = FnGraph::new(nodes.len(), |node| self.successors.get(node).iter().copied());
         let tree = workspace.compute(&graph, NodeId::new(0));
@@ -53,9 +58,10 @@ impl Region {
         tree.preorder().iter().filter_map(named)
     }
 
+    /// The number of `node`, which joins the region if it is new.
     pub(super) fn number(&mut self, node: NodeId) -> NodeId {
         let next = NodeId::new(self.nodes().len());
-        self.numbers.mark(node, next);
+        self.numbers.insert_if_absent(node, next);
         self.numbers.get(node).unwrap_or(next)
     }
 }

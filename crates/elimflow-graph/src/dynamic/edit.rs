@@ -1,10 +1,9 @@
-//! The words in which edits are given and refused.
+//! The edit and error types.
 
 use core::fmt;
 
-use elimflow_graph::NodeId;
-
 use super::EdgeKey;
+use crate::NodeId;
 
 /// An edge that an edit is about. It converts from an [`EdgeKey`] and from `(source, target)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -12,7 +11,8 @@ use super::EdgeKey;
 pub enum EdgeName {
     /// Exactly this edge.
     Key(EdgeKey),
-    /// The edge from the first node to the second; of parallel edges, the one inserted last.
+    /// The edge from the first node to the second; of parallel edges, the one in the last slot,
+    /// which is the one inserted last.
     Ends(NodeId, NodeId),
 }
 
@@ -37,7 +37,7 @@ impl fmt::Display for EdgeName {
     }
 }
 
-/// One step of a [batch](super::DynamicDominators::apply).
+/// One step of a batch, as `DynamicDominators::apply` in `elimflow-dominance` takes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Edit {
@@ -69,8 +69,43 @@ pub enum EditError {
         /// The edge that is missing.
         edge: EdgeName,
     },
+    /// Two nodes are not joined by an edge that is the first's only way out and the second's only
+    /// way in.
+    #[error(
+        "nodes {first} and {second} can merge only if they differ, and one edge is both the only \
+         way out of {first} and the only way into {second}"
+    )]
+    #[non_exhaustive]
+    CannotMerge {
+        /// The node that would have stayed.
+        first: NodeId,
+        /// The node that would have been merged into it.
+        second: NodeId,
+    },
+    /// The edit would remove the entry, or merge it into another node.
+    #[error("the edit would remove node {node}, which is the entry")]
+    #[non_exhaustive]
+    RemovesEntry {
+        /// The entry.
+        node: NodeId,
+    },
+    /// The dominance frontiers would grow past the limit that the object was given.
+    #[error("the edit would grow the frontiers past their limit of {limit} members")]
+    #[non_exhaustive]
+    PassesLimit {
+        /// The most members that all frontiers together may have.
+        limit: u64,
+    },
 }
 
-pub(super) fn check_node(node: NodeId, node_bound: usize) -> Result<(), EditError> {
-    if node.index() < node_bound { Ok(()) } else { Err(EditError::NoSuchNode { node, node_bound }) }
+/// For the other elimflow crates, which cannot name the fields of these variants to build them.
+#[doc(hidden)]
+impl EditError {
+    pub fn check_not_entry(node: NodeId, entry: NodeId) -> Result<(), Self> {
+        if node == entry { Err(Self::RemovesEntry { node }) } else { Ok(()) }
+    }
+
+    pub fn passes_limit(limit: u64) -> Self {
+        Self::PassesLimit { limit }
+    }
 }

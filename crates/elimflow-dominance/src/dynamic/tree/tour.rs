@@ -1,0 +1,289 @@
+//! The Euler tour of a tree, in a balanced search tree: Henzinger and King, "Randomized fully dynamic
+//! graph algorithms with polylogarithmic time per operation" (1999), on the treaps of Seidel and
+//! Aragon, "Randomized search trees" (1996).
+//!
+//! The tour writes a tree as brackets, a pair for each node. If `a` has the children `b` and `d`,
+//! and `b` has the child `c`:
+//!
+//! ```text
+//! bracket    (a  (b  (c  c)  b)  (d  d)  a)
+//! position    0   1   2   3   4   5   6   7
+//! depth       1   2   3   2   1   2   1   0
+//! ```
+//!
+//! A subtree is one stretch of the tour, so it moves by a few splits and joins. Positions and depths
+//! are not stored, since a move would change them all. Each cell of the treap sums up the brackets
+//! below it, and a query adds up the sums along one path. All take O(log n) expected steps.
+//!
+//! Invariant: a cell's priority is above those of its children, and its `below` is the summary of
+//! its left subtree, its own bracket and its right subtree, in that order.
+
+use alloc::vec::Vec;
+
+use elimflow_graph::NodeId;
+
+/// One bracket, and the index of its cell.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Bracket(u32);
+
+impl Bracket {
+    /// Stands for no bracket. Its cell has the empty summary, and its links are never read.
+    const NONE: Self = Self(0);
+
+    #[inline]
+    pub(super) fn opening(node: NodeId) -> Self {
+        Self(2 * node.index() as u32 + 1)
+    }
+
+    #[inline]
+    pub(super) fn closing(node: NodeId) -> Self {
+        Self(2 * node.index() as u32 + 2)
+    }
+
+    #[inline]
+    pub(super) fn node(self) -> NodeId {
+        NodeId::new((self.0 as usize - 1) / 2)
+    }
+
+    #[inline]
+    pub(super) fn is_opening(self) -> bool {
+        self.0 % 2 == 1
+    }
+
+    /// A hash takes the place of a random number, so that every run builds the same treap.
+    #[inline]
+    fn priority(self) -> u32 {
+        let mixed = self.0.wrapping_mul(0x9e37_79b9);
+        let mixed = (mixed ^ mixed >> 15).wrapping_mul(0x85eb_ca6b);
+        (mixed ^ mixed >> 13).wrapping_mul(0xc2b2_ae35)
+    }
+}
+
+/// Toward the start of the tour, or toward its end. It indexes a cell's children.
+pub(super) type Side = usize;
+pub(super) const LEFT: Side = 0;
+pub(super) const RIGHT: Side = 1;
+
+/// What a query needs to know about a stretch of the tour.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Summary {
+    pub(super) len: u32,
+    /// The opening brackets less the closing ones.
+    pub(super) balance: i32,
+    /// The opening brackets that the stretch does not close.
+    pub(super) unclosed: i32,
+    /// The union of the brackets' marks.
+    pub(super) marks: u32,
+}
+
+impl Summary {
+    /// The summary of this stretch followed by `next`.
+    #[inline]
+    pub(super) fn then(self, next: Self) -> Self {
+        Self {
+            len: self.len + next.len,
+            balance: self.balance + next.balance,
+            unclosed: next.unclosed.max(self.unclosed + next.balance),
+            marks: self.marks | next.marks,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Cell {
+    parent: Bracket,
+    children: [Bracket; 2],
+    marks: u32,
+    below: Summary,
+}
+
+/// The cells of all brackets. A stretch that has been cut out is a treap of its own, and is named
+/// by its root.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tour {
+    cells: Vec<Cell>,
+}
+
+impl Tour {
+    /// Keeps cells for the nodes below `node_bound`.
+    pub(super) fn resize(&mut self, node_bound: usize) {
+        assert!(node_bound < i32::MAX as usize, "a dynamic tree has fewer than 2^31 nodes");
+        self.cells.resize(2 * node_bound + 1, Cell::default());
+    }
+
+    /// Makes a stretch of `brackets`, in linear time, and forgets where they were before.
+    pub(super) fn build(&mut self, brackets: impl IntoIterator<Item = Bracket>) -> Bracket {
+        // The newest bracket ends the treap's rightmost path, and the next belongs on that path.
+        let mut last = Bracket::NONE;
+        for bracket in brackets {
+            let mut passed = Bracket::NONE;
+            while last != Bracket::NONE && last.priority() < bracket.priority() {
+                self.sum_up(last);
+                (passed, last) = (last, self.cell(last).parent);
+            }
+            self.set_child(bracket, LEFT, passed);
+            self.set_child(bracket, RIGHT, Bracket::NONE);
+            self.set_child(last, RIGHT, bracket);
+            last = bracket;
+        }
+        self.sum_up_to_root(last)
+    }
+
+    /// Cuts out the stretch from `first` to `last`, and returns it.
+    pub(super) fn cut(&mut self, first: Bracket, last: Bracket) -> Bracket {
+        let [before, _] = self.split(first, LEFT);
+        let [stretch, after] = self.split(last, RIGHT);
+        self.join(before, after);
+        stretch
+    }
+
+    /// Puts `stretch` next to `neighbour`, on this side of it.
+    pub(super) fn paste(&mut self, stretch: Bracket, neighbour: Bracket, side: Side) {
+        let [before, after] = self.split(neighbour, side);
+        let front = self.join(before, stretch);
+        self.join(front, after);
+    }
+
+    /// The position of `bracket`, and the depth just after it.
+    #[inline]
+    pub(super) fn locate(&self, bracket: Bracket) -> (u32, i32) {
+        let mut cell = self.cell(bracket);
+        let after = self.cell(cell.children[RIGHT]).below;
+        let (mut len, mut depth) = (cell.below.len - after.len, cell.below.balance - after.balance);
+        let mut child = bracket;
+        while cell.parent != Bracket::NONE {
+            let parent = self.cell(cell.parent);
+            let is_right = parent.children[RIGHT] == child;
+            len += u32::from(is_right) * (parent.below.len - cell.below.len);
+            depth += i32::from(is_right) * (parent.below.balance - cell.below.balance);
+            (child, cell) = (cell.parent, parent);
+        }
+        (len - 1, depth)
+    }
+
+    /// Searches on one side of `start`, nearest first. `holds_goal` sees the summary of the next
+    /// stretch: if it says no, the search passes that stretch, and otherwise it looks inside.
+    #[inline]
+    pub(super) fn seek(
+        &self,
+        start: Bracket,
+        side: Side,
+        mut holds_goal: impl FnMut(Summary) -> bool,
+    ) -> Option<Bracket> {
+        let mut at = start;
+        while !holds_goal(self.cell(self.cell(at).children[side]).below) {
+            at = self.next_ancestor(at, side)?;
+            if holds_goal(self.own_summary(at)) {
+                return Some(at);
+            }
+        }
+        at = self.cell(at).children[side];
+        loop {
+            let children = self.cell(at).children;
+            at = if holds_goal(self.cell(children[1 - side]).below) {
+                children[1 - side]
+            } else if holds_goal(self.own_summary(at)) {
+                return Some(at);
+            } else {
+                children[side]
+            };
+            debug_assert!(at != Bracket::NONE, "the goal is in the stretch that holds it");
+        }
+    }
+
+    #[inline]
+    pub(super) fn own_summary(&self, bracket: Bracket) -> Summary {
+        let opens = i32::from(bracket.is_opening());
+        Summary { len: 1, balance: 2 * opens - 1, unclosed: opens, marks: self.cell(bracket).marks }
+    }
+
+    /// Replaces the marks of `bracket`. If it is in the tour, `spread_marks` must follow.
+    pub(super) fn set_marks(&mut self, bracket: Bracket, marks: u32) {
+        self.cells[bracket.0 as usize].marks = marks;
+    }
+
+    /// Mends the summaries above a bracket whose marks have changed.
+    pub(super) fn spread_marks(&mut self, mut bracket: Bracket) {
+        while bracket != Bracket::NONE {
+            let before = self.cell(bracket).below.marks;
+            self.sum_up(bracket);
+            if self.cell(bracket).below.marks == before {
+                break;
+            }
+            bracket = self.cell(bracket).parent;
+        }
+    }
+
+    /// The closest ancestor in the treap that lies on this side of `bracket`.
+    #[inline]
+    fn next_ancestor(&self, mut bracket: Bracket, side: Side) -> Option<Bracket> {
+        loop {
+            let parent = Some(self.cell(bracket).parent).filter(|&up| up != Bracket::NONE)?;
+            if self.cell(parent).children[side] != bracket {
+                return Some(parent);
+            }
+            bracket = parent;
+        }
+    }
+
+    /// Cuts a stretch in two on this side of `bracket`, and returns the left and the right part.
+    fn split(&mut self, bracket: Bracket, side: Side) -> [Bracket; 2] {
+        let mut parts = [bracket; 2];
+        parts[side] = self.cell(bracket).children[side];
+        let (mut child, mut parent) = (bracket, self.cell(bracket).parent);
+        self.set_child(bracket, side, Bracket::NONE);
+        self.sum_up(bracket);
+        // An ancestor that is reached from its left lies in the right part, and the other way round.
+        while parent != Bracket::NONE {
+            let from = Side::from(self.cell(parent).children[RIGHT] == child);
+            self.set_child(parent, from, parts[1 - from]);
+            self.sum_up(parent);
+            parts[1 - from] = parent;
+            (child, parent) = (parent, self.cell(parent).parent);
+        }
+        parts.iter().for_each(|part| self.cells[part.0 as usize].parent = Bracket::NONE);
+        parts
+    }
+
+    /// Zips the rightmost path of `left` with the leftmost path of `right`, by priority.
+    fn join(&mut self, left: Bracket, right: Bracket) -> Bracket {
+        let (mut parts, mut above, mut side) = ([left, right], Bracket::NONE, LEFT);
+        while !parts.contains(&Bracket::NONE) {
+            let higher = Side::from(parts[RIGHT].priority() > parts[LEFT].priority());
+            self.set_child(above, side, parts[higher]);
+            (above, side) = (parts[higher], 1 - higher);
+            parts[higher] = self.cell(above).children[side];
+        }
+        let rest = if parts[LEFT] == Bracket::NONE { parts[RIGHT] } else { parts[LEFT] };
+        self.set_child(above, side, rest);
+        if above == Bracket::NONE { rest } else { self.sum_up_to_root(above) }
+    }
+
+    /// Sums up `bracket` and its ancestors, and returns the root.
+    fn sum_up_to_root(&mut self, mut bracket: Bracket) -> Bracket {
+        loop {
+            self.sum_up(bracket);
+            match self.cell(bracket).parent {
+                Bracket::NONE => return bracket,
+                parent => bracket = parent,
+            }
+        }
+    }
+
+    #[inline]
+    fn sum_up(&mut self, bracket: Bracket) {
+        let [left, right] = self.cell(bracket).children.map(|child| self.cell(child).below);
+        self.cells[bracket.0 as usize].below = left.then(self.own_summary(bracket)).then(right);
+    }
+
+    #[inline]
+    fn set_child(&mut self, parent: Bracket, side: Side, child: Bracket) {
+        self.cells[parent.0 as usize].children[side] = child;
+        self.cells[child.0 as usize].parent = parent;
+    }
+
+    #[inline]
+    fn cell(&self, bracket: Bracket) -> &Cell {
+        &self.cells[bracket.0 as usize]
+    }
+}

@@ -1,0 +1,79 @@
+//! The iterator over a node's edges.
+
+use alloc::vec::Vec;
+use core::iter::FusedIterator;
+
+use super::EdgeKey;
+use super::edge_list::Entry;
+use crate::NodeId;
+
+/// The edges that leave or enter a node of a [`DynamicGraph`](super::DynamicGraph), oldest first,
+/// each with its other end.
+#[derive(Clone, Debug)]
+pub struct IncidentEdges<'a> {
+    /// What is left of the chunk that is being read from the front.
+    front: &'a [Entry],
+    /// The chunks that neither end has begun.
+    middle: &'a [Vec<Entry>],
+    back: &'a [Entry],
+    len: usize,
+}
+
+impl<'a> IncidentEdges<'a> {
+    #[inline]
+    pub(super) fn of_slice(entries: &'a [Entry]) -> Self {
+        Self { front: entries, middle: &[], back: &[], len: entries.len() }
+    }
+
+    #[inline]
+    pub(super) fn of_chunks(chunks: &'a [Vec<Entry>], len: usize) -> Self {
+        Self { front: &[], middle: chunks, back: &[], len }
+    }
+}
+
+impl Iterator for IncidentEdges<'_> {
+    type Item = (EdgeKey, NodeId);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.nth(0)
+    }
+
+    #[inline]
+    fn nth(&mut self, mut skipped: usize) -> Option<Self::Item> {
+        if skipped >= self.len {
+            self.len = 0;
+            return None;
+        }
+        self.len -= skipped + 1;
+        while skipped >= self.front.len() {
+            skipped -= self.front.len();
+            let chunk = self.middle.split_off_first().map(Vec::as_slice);
+            self.front = chunk.unwrap_or_else(|| core::mem::take(&mut self.back));
+        }
+        let entry = self.front[skipped];
+        self.front = &self.front[skipped + 1..];
+        Some((entry.key, entry.other_end))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.len, Some(self.len))
+    }
+}
+
+impl DoubleEndedIterator for IncidentEdges<'_> {
+    #[inline]
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.len = self.len.checked_sub(1)?;
+        if self.back.is_empty() {
+            let chunk = self.middle.split_off_last().map(Vec::as_slice);
+            self.back = chunk.unwrap_or_else(|| core::mem::take(&mut self.front));
+        }
+        self.back.split_off_last().map(|entry| (entry.key, entry.other_end))
+    }
+}
+
+impl ExactSizeIterator for IncidentEdges<'_> {}
+
+impl FusedIterator for IncidentEdges<'_> {}
