@@ -62,6 +62,17 @@ pub(crate) struct Exit {
     pub(crate) part: PartId,
 }
 
+/// A range of ids that can be copied.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Span(u32, u32);
+
+impl Span {
+    #[inline]
+    pub(crate) fn range(self) -> Range<usize> {
+        self.0 as usize..self.1 as usize
+    }
+}
+
 impl Accesses {
     /// No accesses.
     pub fn new() -> Self {
@@ -93,14 +104,11 @@ impl Accesses {
 
     /// The indexes of the uses of `part`, and those of its definitions.
     #[inline]
-    pub(crate) fn ranges(&self, part: PartId) -> (Range<usize>, Range<usize>) {
+    pub(crate) fn spans(&self, part: PartId) -> (Span, Span) {
         let start = self.parts[part];
         let end = self.parts.as_slice().get(part.index() + 1).copied();
         let end = end.unwrap_or_else(|| self.part_from_here(start.node, false));
-        (
-            start.first_use as usize..end.first_use as usize,
-            start.first_definition as usize..end.first_definition as usize,
-        )
+        (Span(start.first_use, end.first_use), Span(start.first_definition, end.first_definition))
     }
 
     #[inline]

@@ -86,8 +86,8 @@ pub(crate) struct Read {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct EdgeRead {
     pub(crate) id: UseId,
-    /// The part at whose end it reads.
-    pub(crate) source: Position,
+    /// The edge's index among all of the layout's arrivals.
+    pub(crate) arrival: u32,
     /// `None` only during the construction.
     pub(crate) value: Option<ValueId>,
 }

@@ -1,9 +1,11 @@
 //! The reachable parts of a function in the preorder of their dominator tree, with their edges.
 
+use core::ops::Range;
+
 use elimflow_graph::{Edge, IdLists, IdMap, NodeId, NodeMap, define_id};
 
 use crate::ExitId;
-use crate::accesses::PartId;
+use crate::accesses::Span;
 
 define_id! {
     /// A part's place in the preorder. A part dominates a contiguous run that starts at its own.
@@ -52,8 +54,10 @@ pub(crate) struct Place {
     pub(crate) node: Option<NodeId>,
     /// Set if the part lies on the edge of an exit.
     pub(crate) exit: Option<ExitId>,
-    /// `None` if nothing was recorded for the block.
-    pub(crate) part: Option<PartId>,
+    /// The indexes of the part's uses.
+    pub(crate) uses: Span,
+    /// The indexes of the part's definitions.
+    pub(crate) definitions: Span,
     /// The start is its own.
     pub(crate) idom: Position,
     /// The position after the last one that this part dominates.
@@ -86,12 +90,12 @@ impl Layout {
         Incoming { edge: node.map(|node| Edge::new(node, arrival.slot as usize, target)), exit }
     }
 
-    /// The edges from the block `source` into the block `target`.
-    pub(crate) fn arrivals_from(&self, source: NodeId, target: NodeId) -> &[Arrival] {
-        let arrivals = self.arrivals_at(target);
+    /// The indexes, among all arrivals, of the edges from the block `source` into `target`.
+    pub(crate) fn arrivals_from(&self, source: NodeId, target: Position) -> Range<usize> {
+        let (first, arrivals) = (self.arrivals.range(target).start, self.arrivals.get(target));
         let node = |arrival: &Arrival| self.places[arrival.source].node;
-        let rest = &arrivals[arrivals.partition_point(|arrival| node(arrival) < Some(source))..];
-        &rest[..rest.partition_point(|arrival| node(arrival) == Some(source))]
+        first + arrivals.partition_point(|arrival| node(arrival) < Some(source))
+            ..first + arrivals.partition_point(|arrival| node(arrival) <= Some(source))
     }
 
     /// What orders the edges into a block.

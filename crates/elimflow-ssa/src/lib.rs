@@ -4,19 +4,27 @@
 extern crate alloc;
 
 mod accesses;
+mod builder;
 mod construction;
+mod copies;
+mod critical;
 mod error;
 mod form;
 mod ids;
 mod layout;
+mod propagation;
 mod users;
 
 pub use accesses::{Accesses, BlockAccesses, ExitAccesses};
+pub use builder::{Builder, PhiEditor};
 pub use construction::SsaWorkspace;
+pub use copies::{CopyWorkspace, Move, RepeatedDestinationError, order_copies};
+pub use critical::critical_edges;
 pub use elimflow_graph as graph;
 pub use elimflow_graph::{Edge, Flowgraph, FnGraph, Graph, NodeId};
 pub use error::SsaError;
 pub use form::{Origin, Ssa};
 pub use ids::{ExitId, UseId, ValueId, VariableId};
 pub use layout::Incoming;
+pub use propagation::{Evaluator, HeightError, Operands, Propagation, PropagationWorkspace};
 pub use users::{User, Users};

@@ -12,6 +12,7 @@
 
 use alloc::vec::Vec;
 use core::iter;
+use core::ops::Range;
 
 use elimflow_graph::{IdLists, IdMap, define_id};
 
@@ -135,23 +136,24 @@ impl Scopes {
     fn find_edge_reads(&mut self, accesses: &Accesses, ssa: &mut Ssa) -> Result<(), SsaError> {
         let Ssa { layout, reads, edge_reads, .. } = ssa;
         edge_reads.clear();
+        let source = |arrival: usize| layout.arrivals.values()[arrival].source;
         for &(id, predecessor) in &accesses.phi_uses {
             let node = reads[id].node;
-            if layout.position(predecessor).and(layout.position(node)).is_none() {
+            let Some(target) = layout.position(predecessor).and(layout.position(node)) else {
                 continue;
-            }
-            let arrivals = layout.arrivals_from(predecessor, node);
-            if arrivals.is_empty() {
+            };
+            let Range { start, end } = layout.arrivals_from(predecessor, target);
+            if start == end {
                 return Err(SsaError::NotAPredecessor { node, predecessor });
             }
             // Parallel edges from the end of a block carry the same value, and a switch may have
             // thousands. One read stands for a run of them.
-            let distinct = if accesses.exits.is_empty() { &arrivals[..1] } else { arrivals };
-            let runs = distinct.chunk_by(|first, second| first.source == second.source);
-            edge_reads.extend(runs.map(|run| EdgeRead { id, source: run[0].source, value: None }));
+            let end = if accesses.exits.is_empty() { start + 1 } else { end };
+            let runs = (start..end).filter(|&at| at == start || source(at) != source(at - 1));
+            edge_reads.extend(runs.map(|at| EdgeRead { id, arrival: at as u32, value: None }));
         }
         let part_count = if edge_reads.is_empty() { 0 } else { layout.places.len() };
-        let sources = edge_reads.iter().map(|read| read.source);
+        let sources = edge_reads.iter().map(|read| source(read.arrival as usize));
         self.edge_reads.regroup(part_count, sources.zip(0..));
         Ok(())
     }
@@ -170,7 +172,7 @@ impl Scopes {
         demands.clear();
 
         for (position, place) in places {
-            let (uses, definitions) = place.part.map_or((0..0, 0..0), |part| accesses.ranges(part));
+            let (uses, definitions) = (place.uses.range(), place.definitions.range());
             for (index, read) in uses.clone().zip(&accesses.reads.as_slice()[uses]) {
                 if read.value.is_none() && !read.is_phi_use {
                     let site = dominating(sites, &mut latest[read.variable], position);
@@ -256,7 +258,7 @@ fn dominating(sites: &IdMap<SiteId, Site>, latest: &mut SiteId, position: Positi
 fn forget_unreachable_uses(accesses: &Accesses, ssa: &mut Ssa) {
     for (id, part) in &accesses.parts {
         if !ssa.is_reachable(part.node) {
-            let (uses, _) = accesses.ranges(id);
+            let uses = accesses.spans(id).0.range();
             ssa.reads.as_mut_slice()[uses].iter_mut().for_each(|read| read.value = None);
         }
     }

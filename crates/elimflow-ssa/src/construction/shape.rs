@@ -110,16 +110,19 @@ fn place_parts(
     blocks.refill(first_parts.len(), None);
     places.clear();
     let end = Position::new(tree.preorder().len() + 1);
-    places.push(Place { node: None, exit: None, part: None, idom: Position::START, end });
+    let (uses, definitions) = Default::default();
+    places.push(Place { node: None, exit: None, uses, definitions, idom: Position::START, end });
     places.extend(tree.preorder().iter().enumerate().map(|(index, &node)| {
         let idom = tree.idom(node).map_or(Position::START, |idom| position(tree, idom));
         let end = Position::new(index + 1 + tree.subtree(node).len());
-        if let Some(&part) = first_parts.get(node) {
+        let (block, part, exit) = if let Some(&part) = first_parts.get(node) {
             blocks[node] = Some(Position::new(index + 1));
-            Place { node: Some(node), exit: None, part, idom, end }
+            (node, part, None)
         } else {
             let (block, part, exit) = Cut::added(accesses, node.index() - first_parts.len());
-            Place { node: Some(block), exit, part: Some(part), idom, end }
-        }
+            (block, Some(part), exit)
+        };
+        let (uses, definitions) = part.map(|part| accesses.spans(part)).unwrap_or_default();
+        Place { node: Some(block), exit, uses, definitions, idom, end }
     }));
 }

@@ -4,7 +4,9 @@
 use elimflow_ssa::*;
 use elimflow_testkit::{on_small_stack, shapes};
 
-const SIZE: usize = 40_000;
+use crate::builder::Counter;
+
+const SIZE: usize = 30_000;
 
 /// A function as its edges, and each block's accesses: a variable, and whether it is defined.
 #[derive(Default)]
@@ -41,8 +43,40 @@ impl Function {
         self.block(&[arm, other], &[(x, false)])
     }
 
+    /// The number of phis, on which both methods must agree.
     fn phi_count(&self) -> usize {
         let graph = shapes::graph(self.blocks.len(), self.edges.iter().copied());
+        let [at_once, on_the_fly] =
+            on_small_stack(|| [self.at_once(&graph), self.on_the_fly(&graph)]);
+        assert_eq!(at_once, on_the_fly);
+        at_once
+    }
+
+    fn on_the_fly(&self, graph: &Flowgraph) -> usize {
+        let (mut builder, mut counter) = (Builder::new(graph.entry()), Counter::default());
+        let mut missing = vec![0; self.blocks.len()];
+        self.edges.iter().for_each(|&(_, target)| missing[target] += 1);
+        (1..self.blocks.len()).for_each(|node| builder.add_block(NodeId::new(node)));
+        for (node, steps) in (0..).map(NodeId::new).zip(&self.blocks) {
+            for &(x, is_definition) in steps {
+                match is_definition {
+                    true => builder.define(node, VariableId::new(x), counter.value()),
+                    false => _ = builder.read(node, VariableId::new(x), &mut counter),
+                }
+            }
+            for target in graph.successors(node) {
+                builder.add_edge(node, target);
+                missing[target.index()] -= 1;
+                if missing[target.index()] == 0 {
+                    builder.seal(target, &mut counter);
+                }
+            }
+        }
+        builder.finish(&mut counter);
+        counter.phis
+    }
+
+    fn at_once(&self, graph: &Flowgraph) -> usize {
         let mut accesses = Accesses::new();
         for (node, steps) in self.blocks.iter().enumerate() {
             let mut block = accesses.block(NodeId::new(node));
@@ -53,7 +87,7 @@ impl Function {
                 }
             }
         }
-        let ssa = on_small_stack(|| Ssa::new(&graph, graph.entry(), &accesses).unwrap());
+        let ssa = Ssa::new(graph, graph.entry(), &accesses).unwrap();
         ssa.blocks().map(|node| ssa.phis(node).len()).sum()
     }
 }
@@ -73,6 +107,39 @@ fn one_variable_set_in_every_arm() {
     let mut function = Function::defining(1);
     (0..SIZE).for_each(|_| _ = function.choice(0, false));
     assert_eq!(function.phi_count(), SIZE);
+}
+
+#[test]
+fn one_variable_read_only_after_every_arm_has_set_it() {
+    let mut function = Function::defining(1);
+    for _ in 0..SIZE {
+        let (test, arm) = (function.last(), function.then(&[(0, true)]));
+        function.block(&[test, arm], &[]);
+    }
+    function.then(&[(0, false)]);
+    assert_eq!(function.phi_count(), SIZE);
+}
+
+#[test]
+fn a_chain_of_reads_beside_definitions_that_never_reach_it() {
+    let mut function = Function::defining(1);
+    for _ in 0..SIZE {
+        let test = function.last();
+        function.then(&[(0, true)]);
+        function.block(&[test], &[(0, false)]);
+    }
+    assert_eq!(function.phi_count(), 0);
+}
+
+#[test]
+fn variables_from_the_entry_read_in_one_loop_of_a_row_each() {
+    let mut function = Function::defining(SIZE);
+    for x in 0..SIZE {
+        let (header, body) = (function.then(&[]), function.then(&[(x, false)]));
+        function.edges.push((body, header));
+        function.block(&[header], &[]);
+    }
+    assert_eq!(function.phi_count(), 0);
 }
 
 #[test]

@@ -1,0 +1,242 @@
+//! Programs do the same after the builder, in whatever order it is called, and no phi is redundant.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use elimflow_graph::{NodeList, NodeMap};
+use elimflow_ssa::*;
+use elimflow_testkit::{Rng, definitions, rng};
+
+use crate::language::{Program, Register, Statement, programs};
+
+/// The program that is being written, in which a value is a register.
+struct Editor {
+    program: Program,
+    /// The edges into each block, in the order in which the builder was told of them.
+    edges_into: NodeMap<Vec<Edge>>,
+    replacements: BTreeMap<Register, Register>,
+}
+
+impl Editor {
+    fn register(&mut self) -> Register {
+        self.program.register_count += 1;
+        self.program.register_count - 1
+    }
+
+    fn add_edges(&mut self, source: &Program, node: NodeId, builder: &mut Builder<Register>) {
+        for edge in source.out_edges(node) {
+            builder.add_edge(node, edge.target());
+            self.edges_into[edge.target()].push(edge);
+        }
+    }
+
+    /// Rewrites a block. A copy emits nothing, and only defines its variable.
+    fn emit(&mut self, node: NodeId, builder: &mut Builder<Register>) {
+        for mut statement in std::mem::take(&mut self.program.blocks[node].statements) {
+            for x in statement.registers().1 {
+                *x = builder.read(node, VariableId::new(*x), self);
+            }
+            if let Statement::Copy(x, value) = statement {
+                builder.define(node, VariableId::new(x), value);
+                continue;
+            }
+            if let Some(x) = statement.registers().0 {
+                let value = self.register();
+                builder.define(node, VariableId::new(std::mem::replace(x, value)), value);
+            }
+            self.program.blocks[node].statements.push(statement);
+        }
+        let selector = self.program.blocks[node].selector;
+        self.program.blocks[node].selector =
+            selector.map(|x| builder.read(node, VariableId::new(x), self));
+    }
+}
+
+impl PhiEditor for Editor {
+    type Value = Register;
+
+    fn undefined(&mut self, _: VariableId) -> Register {
+        self.register()
+    }
+
+    fn add_phi(&mut self, block: NodeId, _: VariableId) -> Register {
+        let phi = self.register();
+        self.program.blocks[block].phis.push((phi, Vec::new()));
+        phi
+    }
+
+    fn replace_phi(&mut self, block: NodeId, phi: Register, value: Register) {
+        self.program.blocks[block].phis.retain(|&(other, _)| other != phi);
+        assert_eq!(self.replacements.insert(phi, value), None);
+    }
+
+    fn set_operands(&mut self, block: NodeId, phi: Register, operands: &[(NodeId, Register)]) {
+        let edges = &self.edges_into[block];
+        assert!(
+            operands.iter().map(|operand| operand.0).eq(edges.iter().map(|edge| edge.source()))
+        );
+        let phis = &mut self.program.blocks[block].phis;
+        let next = phis.iter_mut().find(|(_, operands)| operands.is_empty()).unwrap();
+        assert_eq!(next.0, phi);
+        next.1.extend(edges.iter().zip(operands).map(|(&edge, operand)| (Some(edge), operand.1)));
+    }
+}
+
+/// Builds the SSA form of `source`, with a random choice among the orders of calls that are allowed.
+pub(crate) fn build(source: &Program, builder: &mut Builder<Register>, rng: &mut Rng) -> Program {
+    let mut editor = Editor {
+        program: Program { register_count: 0, ..source.clone() },
+        edges_into: NodeMap::filled(source.node_bound(), Vec::new()),
+        replacements: BTreeMap::new(),
+    };
+    let mut order = Vec::from_iter(source.nodes());
+    match rng.u8(..3) {
+        0 => rng.shuffle(&mut order),
+        1 => order.rotate_right(1),
+        _ => {
+            let tree = elimflow_dominance::DominatorTree::new(source, source.entry);
+            order.sort_by_key(|&node| tree.preorder_index(node).unwrap_or(usize::MAX));
+        }
+    }
+    let (are_edges_first, delay_chance) = (rng.u8(..4) == 0, [0.0, 0.0, 0.3, 1.0][rng.usize(..4)]);
+
+    builder.restart(source.entry);
+    source.nodes().filter(|&node| node != source.entry).for_each(|node| builder.add_block(node));
+    let mut missing = NodeMap::filled(source.node_bound(), 0);
+    source.nodes().flat_map(|node| source.successors(node)).for_each(|target| missing[target] += 1);
+    let mut ready = Vec::from_iter(source.nodes().filter(|&node| missing[node] == 0));
+    if are_edges_first {
+        order.iter().for_each(|&node| editor.add_edges(source, node, builder));
+        if rng.u8(..4) == 0 {
+            rng.shuffle(&mut order);
+        }
+    }
+    for node in order {
+        for block in ready.extract_if(.., |_| rng.f64() >= delay_chance) {
+            builder.seal(block, &mut editor);
+        }
+        editor.emit(node, builder);
+        if !are_edges_first {
+            editor.add_edges(source, node, builder);
+        }
+        for target in source.successors(node) {
+            missing[target] -= 1;
+            ready.extend((missing[target] == 0).then_some(target));
+        }
+    }
+    builder.finish(&mut editor);
+
+    let Editor { mut program, replacements, .. } = editor;
+    for block in program.blocks.as_mut_slice() {
+        let read = block.statements.iter_mut().flat_map(|statement| statement.registers().1);
+        read.chain(&mut block.selector).for_each(|x| *x = *replacements.get(x).unwrap_or(x));
+    }
+    program
+}
+
+/// No set of phis has just one value from outside it among its operands.
+fn assert_no_redundant_phis(program: &Program) {
+    let phis = program.blocks.as_slice().iter().flat_map(|block| &block.phis);
+    let operands = |(phi, operands): &(Register, Vec<(_, Register)>)| {
+        (*phi, BTreeSet::from_iter(operands.iter().map(|operand| operand.1)))
+    };
+    let phis = BTreeMap::from_iter(phis.map(operands));
+    assert!(phis.values().all(|operands| operands.len() > 1));
+    for &value in BTreeSet::from_iter(phis.values().flatten()) {
+        let mut set = BTreeSet::from_iter(phis.keys().copied().filter(|&phi| phi != value));
+        let is_outside =
+            |operand: &Register, set: &BTreeSet<_>| *operand != value && !set.contains(operand);
+        let mut size = usize::MAX;
+        while set.len() < std::mem::replace(&mut size, set.len()) {
+            for (phi, operands) in &phis {
+                if operands.iter().any(|operand| is_outside(operand, &set)) {
+                    set.remove(phi);
+                }
+            }
+        }
+        assert!(set.is_empty(), "{set:?} are all {value} in {program:?}");
+    }
+}
+
+/// Each register that reachable code reads is written in a dominator, or is undefined.
+fn assert_definitions_dominate_uses(program: &mut Program) {
+    let (dominators, mut homes, mut reads) =
+        (definitions::dominators(program, program.entry), BTreeMap::new(), vec![]);
+    for node in program.blocks.keys() {
+        let block = &mut program.blocks[node];
+        for (phi, operands) in &block.phis {
+            homes.insert(*phi, node);
+            reads.extend(operands.iter().map(|(edge, x)| (edge.unwrap().source(), *x)));
+        }
+        for (written, read) in block.statements.iter_mut().map(Statement::registers) {
+            homes.extend(written.map(|x| (*x, node)));
+            reads.extend(read.into_iter().map(|x| (node, *x)));
+        }
+    }
+    for (node, x) in reads.into_iter().filter(|(node, _)| !dominators[*node].is_empty()) {
+        assert!(homes.get(&x).is_none_or(|home| dominators[node].contains(home)), "{program:?}");
+    }
+}
+
+#[test]
+fn a_program_does_the_same_with_the_fewest_phis() {
+    let (mut rng, mut builder) = (rng(), Builder::new(NodeId::new(0)));
+    for source in programs(1200).map(Program::with_new_entry) {
+        let mut built = build(&source, &mut builder, &mut rng);
+        assert_eq!(built.outputs(), source.outputs(), "{source:?}");
+        assert_definitions_dominate_uses(&mut built);
+        if source.node_bound() < 30 {
+            assert_no_redundant_phis(&built);
+        }
+    }
+}
+
+/// An editor that only counts: its values, and the phis that stay.
+#[derive(Default)]
+pub(crate) struct Counter {
+    values: usize,
+    pub(crate) phis: usize,
+}
+
+impl Counter {
+    pub(crate) fn value(&mut self) -> usize {
+        self.values += 1;
+        self.values
+    }
+}
+
+impl PhiEditor for Counter {
+    type Value = usize;
+
+    fn undefined(&mut self, _: VariableId) -> usize {
+        self.value()
+    }
+
+    fn add_phi(&mut self, _: NodeId, _: VariableId) -> usize {
+        self.value()
+    }
+
+    fn replace_phi(&mut self, _: NodeId, _: usize, _: usize) {}
+
+    fn set_operands(&mut self, _: NodeId, _: usize, _: &[(NodeId, usize)]) {
+        self.phis += 1;
+    }
+}
+
+#[test]
+fn a_warm_builder_allocates_nothing() {
+    let (program, mut builder) = (programs(0).last().unwrap(), Builder::new(NodeId::new(0)));
+    let mut run = || {
+        let mut counter = Counter::default();
+        builder.restart(program.entry);
+        program.nodes().skip(1).for_each(|node| builder.add_block(node));
+        for node in program.nodes() {
+            builder.read(node, VariableId::new(node.index() % 3), &mut counter);
+            builder.define(node, VariableId::new(node.index() % 5), counter.value());
+            program.successors(node).for_each(|target| builder.add_edge(node, target));
+        }
+        builder.finish(&mut counter);
+        assert!(counter.phis > 0);
+    };
+    run();
+    assert_eq!(allocation_counter::measure(run).count_total, 0);
+}
