@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::error::Fault;
-use crate::{ReadError, foreign};
+use crate::{ReadError, foreign, llvm};
 
 /// A format of input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,7 +39,7 @@ pub(crate) fn detect(text: &str) -> Result<Format, ReadError> {
         Ok(Format::Json)
     } else if ["digraph", "graph", "strict"].iter().any(|dot| dot.eq_ignore_ascii_case(word)) {
         Ok(Format::Dot)
-    } else if starts_llvm(rest, word) {
+    } else if starts_llvm(rest, word) || llvm::is_log(text) {
         Ok(Format::Llvm)
     } else {
         refused(foreign::describe(text, rest))

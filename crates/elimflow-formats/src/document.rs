@@ -6,7 +6,7 @@ use std::fmt;
 use elimflow_graph::NodeId;
 
 use crate::error::{quoted, suggestion};
-use crate::llvm::{Body, Module};
+use crate::llvm::{Body, Callee, Module, Pass};
 use crate::{Format, Function, ReadError, ReadOptions, Warning, decode, detect, dot, json};
 
 /// Decodes `bytes`, tells their format and finds their functions, in linear time. Clean UTF-8 is
@@ -104,9 +104,39 @@ impl<'a> Definition<'a> {
         }
     }
 
-    /// The guesses made about this function.
+    /// The guesses made about this function. For LLVM IR, the first call searches its text.
     pub fn warnings(self) -> &'a [Warning] {
-        self.drawn().map_or(&[], |drawn| &drawn.warnings)
+        let Document { text, options, .. } = self.document;
+        match self.module() {
+            Some(module) => module.warnings(self.index, text, options),
+            None => self.drawn().map_or(&[], |drawn| &drawn.warnings),
+        }
+    }
+
+    /// In a log of LLVM's passes, the pass before or after which this copy of the function was
+    /// printed. It is known without parsing the function.
+    pub fn pass(self) -> Option<&'a Pass> {
+        self.module()?.pass(self.index)
+    }
+
+    /// Whether [`Body::debug_info`] would find any. Only the function's header is read.
+    pub fn has_debug_info(self) -> bool {
+        self.module().is_some_and(|module| module.has_debug_info(self.index, &self.document.text))
+    }
+
+    /// The target of each `call` and `invoke` of a function in LLVM IR, in the order of the text.
+    /// Intrinsics and inline assembly are left out. [`Callee`] has an example.
+    ///
+    /// In a log of passes, a name means the callee's latest copy up to the caller's own dump, or
+    /// else its first. In modules that were joined, it means the caller's own module's function, or
+    /// else the first that another exports.
+    ///
+    /// # Errors
+    ///
+    /// As [`body`](Self::body), which also gives the cost.
+    pub fn calls(self) -> Result<Vec<Callee>, ReadError> {
+        let body = self.body()?;
+        Ok(self.module().expect("only LLVM IR has bodies").calls(&body))
     }
 
     /// Parses the function, in time linear in its text.
@@ -163,6 +193,11 @@ impl<'a> Definition<'a> {
         })?;
         function.set_entry(NodeId::new(index));
         Ok(())
+    }
+
+    fn module(self) -> Option<&'a Module> {
+        let Contents::Llvm(module) = &self.document.contents else { return None };
+        Some(module)
     }
 
     fn drawn(self) -> Option<&'a dot::DotFunction> {

@@ -117,6 +117,20 @@ pub enum Warning {
         /// The first such id.
         id: String,
     },
+    /// A branch in LLVM IR has weights, but the input lacks their metadata, so its edges get equal
+    /// shares. That happens to a function that is cut out of its module, as in a log of passes.
+    #[non_exhaustive]
+    MissingWeights {
+        /// The first node that is missing, such as `!7`.
+        node: String,
+    },
+    /// A function in LLVM IR makes a call that can return twice, as `setjmp` does. No edge shows the
+    /// second return, so the analyses of variables miss the paths that take it.
+    #[non_exhaustive]
+    ReturnsTwice {
+        /// The name of the first such callee.
+        callee: String,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -137,6 +151,17 @@ impl fmt::Display for Warning {
                 "two clusters label the node {}, which joins them into one function; if they are \
                  two, give their nodes different ids",
                 printable(&quoted(id))
+            ),
+            Self::MissingWeights { node } => write!(
+                f,
+                "the branch weights {} are not in the input, so their edges get equal shares",
+                printable(&quoted(node))
+            ),
+            Self::ReturnsTwice { callee } => write!(
+                f,
+                "the call of {} can return twice; no edge shows the second return, so what is said \
+                 of variables may be wrong",
+                printable(&quoted(callee))
             ),
         }
     }
@@ -164,6 +189,14 @@ impl Fault {
             )
         };
         Self(Box::new((offset, message, Some(PassedLimit { limit, can_be_raised }))))
+    }
+
+    pub(crate) fn offset(&self) -> usize {
+        self.0.0
+    }
+
+    pub(crate) fn message(&self) -> &str {
+        &self.0.1
     }
 
     /// The error for the `text` that the offset points into. A fault in trailing space is shown on

@@ -1,60 +1,69 @@
 //! From the statements of a function to its blocks and edges.
 
-use elimflow_graph::{EdgeMap, FlowgraphBuilder, NodeId};
-use hashbrown::HashMap;
+use elimflow_graph::{FlowgraphBuilder, NodeId};
 
-use super::lexer::{Kind, Lexer, Token, next_line};
-use super::module::Module;
-use super::name::{Name, Numbering};
-use super::opcode::Class;
-use super::skim::Line;
+use super::keyword::Class;
+use super::lexer::{Kind, Lexer, Token, starts_line};
+use super::listener::Listener;
+use super::name::{self, Name, NameTable, Numbering};
+use super::outline::Place;
+use super::skim::{Line, Short, Skimmer};
 use super::statement::Statement;
-use super::{header, operands};
+use super::weights::{self, Weights};
+use super::{cursor, header, terminator};
 use crate::error::{Fault, quoted, suggestion};
 use crate::{Function, Labels, Limit, ReadOptions};
 
-/// Is told of a function's values and instructions, in the order of the text.
-pub(super) trait Listener<'a> {
-    /// An argument, or the result of the instruction that comes next. `token` spells the name,
-    /// unless that is implicit.
-    fn value(
-        &mut self,
-        _name: Name<'a>,
-        _token: Option<Token<'a>>,
-        _offset: usize,
-    ) -> Result<(), Fault> {
-        Ok(())
-    }
+/// About how much text there is for each named block, which sizes a table.
+const BYTES_PER_BLOCK: usize = 256;
 
-    fn instruction(&mut self, _block: NodeId, _statement: &Statement<'a, '_>, _has_result: bool) {}
+/// How a function is read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reading {
+    /// Each token goes through the lexer. This is right for any layout, and finds the true fault.
+    Tokens,
+    /// The lines that the skimmer knows bypass the lexer. A fault may only mean another layout.
+    Lines,
 }
-
-impl Listener<'_> for () {}
 
 /// The graph of a function, with the node of each block's name.
 pub(super) struct Blocks<'a> {
     pub(super) function: Function,
-    nodes: HashMap<Name<'a>, NodeId>,
+    nodes: NameTable<'a, NodeId>,
+    /// The first reference of a branch to weights that the module lacks.
+    pub(super) missing_weights: Option<Token<'a>>,
 }
 
 impl<'a> Blocks<'a> {
-    /// Reads every token from the function's name on.
+    /// Parses just the graph.
+    pub(super) fn of(place: Place<'a>, options: &ReadOptions) -> Result<Self, Fault> {
+        let read = |reading| Self::read(place, reading, options, &mut ());
+        let skimmed = place.outline.is_printed.then(|| read(Reading::Lines).ok());
+        skimmed.flatten().map_or_else(|| read(Reading::Tokens), Ok)
+    }
+
     pub(super) fn read(
-        module: &Module,
-        lexer: Lexer<'a>,
+        place: Place<'a>,
+        reading: Reading,
         options: &ReadOptions,
         listener: &mut impl Listener<'a>,
     ) -> Result<Self, Fault> {
-        Parser::new(module, lexer, options, false).run(listener)
-    }
-
-    /// Reads labels and terminators only. It fails on a layout other than LLVM's own.
-    pub(super) fn skim(
-        module: &Module,
-        lexer: Lexer<'a>,
-        options: &ReadOptions,
-    ) -> Result<Self, Fault> {
-        Parser::new(module, lexer, options, true).run(&mut ())
+        let (numbering, labels, edges, weights) = Default::default();
+        let nodes = NameTable::new(place.text().len(), BYTES_PER_BLOCK);
+        let parser = Parser {
+            place,
+            options,
+            listener,
+            numbering,
+            nodes,
+            labels,
+            open: None,
+            has_skipped: false,
+            edges,
+            weights,
+            missing_weights: None,
+        };
+        parser.run(reading)
     }
 
     /// The block that a local names.
@@ -64,128 +73,129 @@ impl<'a> Blocks<'a> {
 }
 
 fn find_node<'a>(
-    nodes: &HashMap<Name<'a>, NodeId>,
+    nodes: &NameTable<'a, NodeId>,
     labels: &Labels,
     token: Token<'a>,
 ) -> Result<NodeId, Fault> {
     if token.kind != Kind::Local {
         return Err(token.unexpected("a block such as `%next`"));
     }
-    nodes.get(&Name::of(token)).copied().ok_or_else(|| {
+    nodes.get(&Name::of(token)).ok_or_else(|| {
         let advice = suggestion(&token.text[1..], labels.iter());
         token.fault(format!("the function has no block {}{advice}", quoted(token.text)))
     })
 }
 
-struct Parser<'a, 'm> {
-    module: &'m Module,
-    options: &'m ReadOptions,
-    lexer: Lexer<'a>,
-    is_skimming: bool,
+struct Parser<'a, 'p, L> {
+    place: Place<'a>,
+    options: &'p ReadOptions,
+    listener: &'p mut L,
     numbering: Numbering,
-    nodes: HashMap<Name<'a>, NodeId>,
+    nodes: NameTable<'a, NodeId>,
     labels: Labels,
     /// The block that still lacks its terminator.
     open: Option<NodeId>,
+    /// Whether an instruction was passed over unread, which leaves `numbering` behind.
+    has_skipped: bool,
     /// Each edge's source, and the token that names its target.
     edges: Vec<(NodeId, Token<'a>)>,
     /// The weights of each terminator that has some, after the index of its first edge.
     weights: Vec<(usize, Vec<f64>)>,
+    missing_weights: Option<Token<'a>>,
 }
 
-impl<'a, 'm> Parser<'a, 'm> {
-    fn new(
-        module: &'m Module,
-        lexer: Lexer<'a>,
-        options: &'m ReadOptions,
-        is_skimming: bool,
-    ) -> Self {
-        let (numbering, nodes, labels, edges, weights) = Default::default();
-        Self {
-            module,
-            options,
-            lexer,
-            is_skimming,
-            numbering,
-            nodes,
-            labels,
-            open: None,
-            edges,
-            weights,
+impl<'a, L: Listener<'a>> Parser<'a, '_, L> {
+    fn run(mut self, reading: Reading) -> Result<Blocks<'a>, Fault> {
+        let mut lexer = self.place.lexer();
+        let offset = lexer.take().offset;
+        for argument in header::read(&mut lexer)?.arguments {
+            self.value(argument, offset)?;
         }
-    }
-
-    fn run(mut self, listener: &mut impl Listener<'a>) -> Result<Blocks<'a>, Fault> {
-        let offset = self.lexer.next.offset;
-        for argument in header::arguments(&mut self.lexer)? {
-            listener.value(self.numbering.define(argument), argument, offset)?;
-        }
-        let mut buffer = Vec::new();
+        let (aliases, mut buffer) = (&self.place.scope().aliases, Vec::new());
+        let mut short = Short::default();
         loop {
-            if self.is_skimming {
-                self.skim_lines()?;
+            // Searching for the end of a line from each of its statements would take quadratic time.
+            if reading == Reading::Lines && starts_line(lexer.file, lexer.next.offset) {
+                self.read_lines(&mut lexer, &mut short)?;
             }
-            match self.lexer.next.kind {
-                Kind::Close if self.lexer.next.text == "}" => return self.finish(),
-                Kind::Label => {
-                    let label = self.lexer.take();
-                    self.open_block(Some(label), label.offset)?;
+            let next = lexer.next;
+            match next.kind {
+                Kind::Close if next.text == "}" => return self.finish(next),
+                Kind::Label => _ = self.open_block(Some(lexer.take()), next.offset)?,
+                Kind::DebugRecord => {
+                    Statement::read(&mut lexer, aliases, &mut buffer)?;
+                    self.listener.debug_record(next.offset);
                 }
-                _ => {
-                    let statement = Statement::read(&mut self.lexer, &mut buffer)?;
-                    if statement.is_instruction() {
-                        self.instruction(&statement, listener)?;
-                    }
-                }
+                _ => self.statement(&Statement::read(&mut lexer, aliases, &mut buffer)?)?,
             }
         }
     }
 
     /// Goes on for as long as the lines need no lexer.
-    fn skim_lines(&mut self) -> Result<(), Fault> {
-        let (file, mut offset) = (self.lexer.file, self.lexer.next.offset);
-        // Searching for the end of a line from each of its statements would take quadratic time.
-        if !file[..offset].trim_end_matches(' ').ends_with('\n') {
-            return Ok(());
-        }
-        while offset < file.len() {
-            let end = next_line(file, offset);
-            match (Line::of(&file[offset..end], offset), self.open) {
-                (Line::Blank, _) | (Line::Plain, Some(_)) => {}
-                (Line::Label(label), _) => _ = self.open_block(Some(label), offset)?,
-                (Line::Branch(first, second), Some(block)) => {
+    fn read_lines(&mut self, lexer: &mut Lexer<'a>, short: &mut Short<'a>) -> Result<(), Fault> {
+        let mut skimmer = Skimmer::new(lexer.file, lexer.next.offset);
+        let offset = loop {
+            let offset = skimmer.offset;
+            let line =
+                if L::NEEDS_INSTRUCTIONS { skimmer.body_line(short) } else { skimmer.graph_line() };
+            match (line, self.open) {
+                (Some(Line::Blank), _) => {}
+                (Some(Line::Label(label)), _) => _ = self.open_block(Some(label), offset)?,
+                (Some(Line::Plain), Some(_)) if L::NEEDS_INSTRUCTIONS => {
+                    if short.result.is_some() {
+                        self.value(short.result, offset)?;
+                    }
+                    self.listener.short(short);
+                }
+                (Some(Line::Plain), Some(_)) => self.has_skipped = true,
+                (Some(Line::Branch(first, second)), Some(block)) => {
+                    self.listener.short(short);
                     self.edges.push((block, first));
                     self.edges.extend(second.map(|second| (block, second)));
-                    self.options.check(Limit::Edges, self.edges.len() as u64, offset)?;
-                    self.open = None;
+                    self.close_block(offset)?;
                 }
-                _ => break,
+                _ => break offset,
             }
-            offset = end + file[end..].bytes().take_while(|&byte| byte == b' ').count();
+            skimmer.skip_blanks();
+        };
+        if offset != lexer.next.offset {
+            lexer.jump(offset);
         }
-        self.lexer.jump(offset);
         Ok(())
+    }
+
+    #[inline]
+    fn value(&mut self, token: Option<Token<'a>>, offset: usize) -> Result<(), Fault> {
+        let token = token.filter(|&token| !name::is_empty(token));
+        self.listener.value(self.numbering.define(token), token, offset)
     }
 
     fn open_block(&mut self, label: Option<Token<'a>>, offset: usize) -> Result<NodeId, Fault> {
         self.check_closed(offset)?;
-        if self.is_skimming && label.is_none() && !self.labels.is_empty() {
+        let label = label.filter(|&label| !name::is_empty(label));
+        if self.has_skipped && label.is_none() {
             return Err(Fault::new(offset, "this block's number follows from the skipped lines"));
         }
         self.options.check(Limit::Nodes, self.labels.len() as u64 + 1, offset)?;
         let (node, name) = (NodeId::new(self.labels.len()), self.numbering.define(label));
         match (&name, label) {
             (Name::Text(text), _) => self.labels.push(text),
-            (Name::Number(_), Some(label)) => self.labels.push(label.text.trim_end_matches(':')),
-            (Name::Number(number), None) => self.labels.push(&number.to_string()),
+            (Name::Number(_), Some(label)) if !label.text.starts_with('0') => {
+                self.labels.push(label.text.trim_end_matches(':'));
+            }
+            _ => self.labels.push(&name.to_string()),
         }
-        if self.nodes.insert(name, node).is_some() {
-            return Err(Fault::new(
-                offset,
-                format!("the block {} is defined twice", self.last_block()),
-            ));
+        if !self.nodes.insert(name, node) {
+            let message = format!("the block {} is defined twice", self.last_block());
+            return Err(Fault::new(offset, message));
         }
         Ok(*self.open.insert(node))
+    }
+
+    fn close_block(&mut self, offset: usize) -> Result<(), Fault> {
+        self.open = None;
+        self.listener.end_block();
+        self.options.check(Limit::Edges, self.edges.len() as u64, offset)
     }
 
     fn check_closed(&self, offset: usize) -> Result<(), Fault> {
@@ -203,58 +213,46 @@ impl<'a, 'm> Parser<'a, 'm> {
         quoted(&self.labels.iter().last().unwrap_or_default())
     }
 
-    fn instruction(
-        &mut self,
-        statement: &Statement<'a, '_>,
-        listener: &mut impl Listener<'a>,
-    ) -> Result<(), Fault> {
+    fn statement(&mut self, statement: &Statement<'a, '_>) -> Result<(), Fault> {
+        if !statement.is_instruction() {
+            return Ok(());
+        }
         // A later LLVM may print an opcode that is unknown here. It computes a value like any other.
-        if statement.class.is_none() && !(self.module.is_printed && statement.result.is_some()) {
+        let may_be_new = self.place.outline.is_printed && statement.result.is_some();
+        if !statement.opcode.class.is_opcode() && !may_be_new {
             return Err(statement.unknown());
         }
         let block = self.open.map_or_else(|| self.open_block(None, statement.offset), Ok)?;
-        let has_result = statement.result.is_some() || operands::yields_value(statement);
+        let has_result = statement.result.is_some()
+            || cursor::yields_value(statement, &self.place.scope().aliases);
         if has_result {
-            listener.value(
-                self.numbering.define(statement.result),
-                statement.result,
-                statement.offset,
-            )?;
+            self.value(statement.result, statement.offset)?;
         }
-        listener.instruction(block, statement, has_result);
-        if statement.class == Some(Class::Terminator) {
-            self.close_block(block, statement)?;
+        if statement.opcode.class != Class::Terminator {
+            return self.listener.instruction(statement, has_result);
         }
-        Ok(())
+        self.add_edges(block, statement)?;
+        self.listener.instruction(statement, has_result)?;
+        self.close_block(statement.offset)
     }
 
-    fn close_block(&mut self, block: NodeId, terminator: &Statement<'a, '_>) -> Result<(), Fault> {
+    fn add_edges(&mut self, block: NodeId, statement: &Statement<'a, '_>) -> Result<(), Fault> {
         let first = self.edges.len();
-        let mut parentheses = 0;
-        for (index, token) in terminator.rest.iter().enumerate() {
-            match token.text {
-                "(" => parentheses += 1,
-                ")" => parentheses -= 1,
-                "label" if parentheses == 0 => {
-                    self.edges.push((block, *terminator.rest.get(index + 1).unwrap_or(token)));
-                }
-                _ => {}
-            }
-        }
-        self.options.check(Limit::Edges, self.edges.len() as u64, terminator.offset)?;
+        self.edges.extend(terminator::targets(statement).map(|target| (block, target)));
         let edges = &mut self.edges[first..];
-        check_successors(terminator, edges.len())?;
-        if terminator.opcode.text == "catchswitch" && !has_word(terminator, "caller") {
+        terminator::check_count(statement, edges.len())?;
+        if terminator::has_last_target_first(statement) {
             edges.rotate_right(1);
         }
-        let weights = self.module.weights.weights(self.lexer.file, terminator, edges.len())?;
-        self.weights.extend(weights.map(|weights| (first, weights)));
-        self.open = None;
+        match weights::read(self.place, statement, edges.len())? {
+            Weights::Equal => {}
+            Weights::Stated(weights) => self.weights.push((first, weights)),
+            Weights::Missing(node) => _ = self.missing_weights.get_or_insert(node),
+        }
         Ok(())
     }
 
-    fn finish(self) -> Result<Blocks<'a>, Fault> {
-        let brace = self.lexer.next;
+    fn finish(self, brace: Token<'a>) -> Result<Blocks<'a>, Fault> {
         self.check_closed(brace.offset)?;
         let mut builder = FlowgraphBuilder::with_nodes(self.labels.len());
         for &(source, target) in &self.edges {
@@ -262,56 +260,9 @@ impl<'a, 'm> Parser<'a, 'm> {
         }
         let graph =
             builder.build(NodeId::new(0)).map_err(|_| brace.fault("the function has no block"))?;
-        let probabilities = (!self.weights.is_empty()).then(|| self.probabilities());
+        let probabilities =
+            (!self.weights.is_empty()).then(|| weights::probabilities(&graph, &self.weights));
         let function = Function { probabilities, labels: self.labels, ..Function::new(graph) };
-        Ok(Blocks { function, nodes: self.nodes })
+        Ok(Blocks { function, nodes: self.nodes, missing_weights: self.missing_weights })
     }
-
-    /// Each edge's share of its block's weights, or else an equal share.
-    fn probabilities(&self) -> EdgeMap<f64> {
-        let mut shares = Vec::with_capacity(self.edges.len());
-        for edges in self.edges.chunk_by(|left, right| left.0 == right.0) {
-            shares.extend(edges.iter().map(|_| 1.0 / edges.len() as f64));
-        }
-        for (first, weights) in &self.weights {
-            let total: f64 = weights.iter().sum();
-            for (share, weight) in shares[*first..].iter_mut().zip(weights) {
-                *share = weight / total;
-            }
-        }
-        shares.into()
-    }
-}
-
-fn has_word(statement: &Statement<'_, '_>, word: &str) -> bool {
-    statement.rest.iter().any(|token| token.text == word)
-}
-
-/// Refuses a terminator that has lost a `label`, which would otherwise just lose an edge.
-fn check_successors(terminator: &Statement<'_, '_>, count: usize) -> Result<(), Fault> {
-    let rest = terminator.rest;
-    // Every local in the last list is a block.
-    let listed = || {
-        let list = rest.iter().rev().take_while(|token| token.text != "[");
-        list.filter(|token| token.kind == Kind::Local).count()
-    };
-    let expected = match terminator.opcode.text {
-        "br" if rest.first().is_some_and(|token| token.text == "i1") => 2,
-        "invoke" => 2,
-        "br" | "catchret" => 1,
-        "cleanupret" => usize::from(!has_word(terminator, "caller")),
-        "switch" | "callbr" => listed() + 1,
-        "indirectbr" | "catchswitch" => {
-            listed().max(usize::from(terminator.opcode.text == "catchswitch"))
-        }
-        _ => 0,
-    };
-    if count == expected {
-        return Ok(());
-    }
-    let opcode = terminator.opcode;
-    Err(opcode.fault(format!(
-        "this `{}` needs {expected} × `label %block`, but has {count}",
-        opcode.text
-    )))
 }

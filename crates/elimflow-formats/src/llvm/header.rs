@@ -4,6 +4,14 @@ use super::lexer::{Brackets, Kind, Lexer, Token};
 use super::statement::starts_statement;
 use crate::error::Fault;
 
+/// What follows the name of a function.
+pub(super) struct Header<'a> {
+    /// The token that names each argument, if one does.
+    pub(super) arguments: Vec<Option<Token<'a>>>,
+    /// The attributes and the metadata between the arguments and the body.
+    pub(super) trailer: Vec<Token<'a>>,
+}
+
 /// Moves from `define` past the function's name, and returns that.
 pub(super) fn name<'a>(lexer: &mut Lexer<'a>) -> Result<Token<'a>, Fault> {
     let define = lexer.take();
@@ -19,9 +27,12 @@ pub(super) fn name<'a>(lexer: &mut Lexer<'a>) -> Result<Token<'a>, Fault> {
     Err(define.fault("expected a name such as `@f` after `define` and the return type"))
 }
 
-/// Moves from the function's name past its opening brace. Returns the token that names each
-/// argument, if one does.
-pub(super) fn arguments<'a>(lexer: &mut Lexer<'a>) -> Result<Vec<Option<Token<'a>>>, Fault> {
+/// Moves from behind the function's name past its opening brace.
+pub(super) fn read<'a>(lexer: &mut Lexer<'a>) -> Result<Header<'a>, Fault> {
+    Ok(Header { arguments: arguments(lexer)?, trailer: trailer(lexer)? })
+}
+
+fn arguments<'a>(lexer: &mut Lexer<'a>) -> Result<Vec<Option<Token<'a>>>, Fault> {
     if lexer.next.text != "(" {
         return Err(lexer.next.unexpected("`(` after the name of the function"));
     }
@@ -43,18 +54,23 @@ pub(super) fn arguments<'a>(lexer: &mut Lexer<'a>) -> Result<Vec<Option<Token<'a
         }
         previous = token;
     }
-    skip_to_body(lexer)?;
+    // A demangled C++ name brings a list of its own, which must not pass for the arguments.
+    if matches!(lexer.next.text, "(" | "const" | "volatile") {
+        return Err(lexer.next.unexpected("`{` and the body of the function"));
+    }
     Ok(arguments)
 }
 
 /// Braces also enclose metadata, and the constants after `prefix`, `prologue` and `personality`.
-fn skip_to_body(lexer: &mut Lexer<'_>) -> Result<(), Fault> {
-    let (mut brackets, mut has_constants, mut previous) = (Brackets::default(), false, "");
+fn trailer<'a>(lexer: &mut Lexer<'a>) -> Result<Vec<Token<'a>>, Fault> {
+    let (mut brackets, mut has_constants) = (Brackets::default(), false);
+    let mut trailer: Vec<Token<'a>> = Vec::new();
     loop {
         let token = lexer.take();
         if brackets.depth() == 0 {
-            if token.text == "{" && previous != "!" && (!has_constants || starts_statement(lexer)) {
-                return Ok(());
+            let is_metadata = trailer.last().is_some_and(|last| last.text == "!");
+            if token.text == "{" && !is_metadata && (!has_constants || starts_statement(lexer)) {
+                return Ok(trailer);
             }
             if matches!(token.kind, Kind::End | Kind::Label | Kind::Close) || token.text == "define"
             {
@@ -63,6 +79,6 @@ fn skip_to_body(lexer: &mut Lexer<'_>) -> Result<(), Fault> {
         }
         brackets.track(token)?;
         has_constants |= matches!(token.text, "prefix" | "prologue" | "personality");
-        previous = token.text;
+        trailer.push(token);
     }
 }

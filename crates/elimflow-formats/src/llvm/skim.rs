@@ -1,8 +1,12 @@
-//! The common lines of a function that LLVM printed, recognised without the lexer.
+//! The common lines of a function as LLVM prints them, recognised without the lexer.
 //!
-//! This is what makes reading graphs fast: most lines are looked at only up to their opcode. It
-//! relies on each statement having its own line. Whatever it does not know goes to the full parser.
+//! This is what makes reading fast. For the graph alone, most lines are looked at only up to their
+//! opcode, which relies on each statement having its own line. For a body, the short instructions
+//! are read whole. Any line that is not known here goes to the parser of tokens.
 
+mod short;
+
+pub(super) use self::short::Short;
 use super::lexer::{Kind, Token};
 
 const BLANKS: [u8; 64] = [b' '; 64];
@@ -20,95 +24,155 @@ static IN_NAME: [bool; 256] = {
 pub(super) enum Line<'a> {
     /// Nothing but space or a comment.
     Blank,
-    /// A statement that does not end its block, or a clause of one.
-    Plain,
     Label(Token<'a>),
     /// A `br` without weights, with its one or two targets.
     Branch(Token<'a>, Option<Token<'a>>),
-    Other,
+    /// A statement that does not end its block, or a clause of one.
+    Plain,
 }
 
-impl<'a> Line<'a> {
-    /// Recognises `text`, the unindented line that starts at `offset`.
+/// A place in the text. A method that fails may leave it anywhere in the line.
+pub(super) struct Skimmer<'a> {
+    file: &'a str,
+    pub(super) offset: usize,
+}
+
+impl<'a> Skimmer<'a> {
+    pub(super) fn new(file: &'a str, offset: usize) -> Self {
+        Self { file, offset }
+    }
+
+    /// Moves past a line, and reads of it only what the graph needs.
     #[inline]
-    pub(super) fn of(text: &'a str, offset: usize) -> Self {
-        let mut words = Words { rest: text, end: offset + text.len() };
-        let line = match text.as_bytes() {
-            [] | [b'\n' | b';', ..] => Some(Self::Blank),
-            [b'%', ..] => words.plain_definition(),
-            [b'b', b'r', b' ', ..] => words.branch(),
-            _ => {
-                let starts =
-                    ["store ", "call ", "tail ", "#dbg_", "cleanup\n", "catch ", "filter "];
-                if starts.iter().any(|start| text.starts_with(start)) {
-                    Some(Self::Plain)
-                } else {
-                    words.label()
-                }
+    pub(super) fn graph_line(&mut self) -> Option<Line<'a>> {
+        let starts = ["store ", "call ", "tail ", "#dbg_", "cleanup\n", "catch ", "filter "];
+        match self.rest() {
+            [b'%', ..] => {
+                self.result()?;
+                let is_terminator =
+                    ["invoke", "callbr", "catchswitch"].iter().any(|it| self.is_at(it));
+                (!is_terminator).then(|| self.unread_line())?
             }
-        };
-        line.unwrap_or(Self::Other)
-    }
-}
-
-/// The unread part of a line.
-struct Words<'a> {
-    rest: &'a str,
-    /// The offset at which the line ends.
-    end: usize,
-}
-
-impl<'a> Words<'a> {
-    #[inline]
-    fn plain_definition(&mut self) -> Option<Line<'a>> {
-        self.name(Kind::Local)?;
-        self.skip(" = ")?;
-        let terminators = ["invoke", "callbr", "catchswitch"];
-        (!terminators.iter().any(|opcode| self.rest.starts_with(opcode))).then_some(Line::Plain)
-    }
-
-    fn branch(&mut self) -> Option<Line<'a>> {
-        let line = if self.skip("br label ").is_some() {
-            Line::Branch(self.name(Kind::Local)?, None)
-        } else {
-            self.skip("br i1 ")?;
-            self.name(Kind::Local)?;
-            Line::Branch(self.next_target()?, Some(self.next_target()?))
-        };
-        let has_other_metadata = || self.rest.starts_with(", !") && !self.rest.contains("!prof");
-        (self.rest == "\n" || has_other_metadata()).then_some(line)
-    }
-
-    fn next_target(&mut self) -> Option<Token<'a>> {
-        self.skip(", label ")?;
-        self.name(Kind::Local)
-    }
-
-    fn label(&mut self) -> Option<Line<'a>> {
-        let label = self.name(Kind::Label)?;
-        // The gap up to `; preds` is some forty blanks, so compare it at once.
-        let gap = &self.rest.as_bytes()[..memchr::memchr2(b';', b'\n', self.rest.as_bytes())?];
-        BLANKS.starts_with(gap).then_some(Line::Label(label))
-    }
-
-    #[inline]
-    fn skip(&mut self, start: &str) -> Option<()> {
-        self.rest.strip_prefix(start).map(|rest| self.rest = rest)
-    }
-
-    /// Reads a local or a label, if it is not in quotes.
-    #[inline]
-    fn name(&mut self, kind: Kind) -> Option<Token<'a>> {
-        let (text, offset) = (self.rest, self.end - self.rest.len());
-        if kind == Kind::Local {
-            self.skip("%")?;
+            [b'b', b'r', b' ', ..] => {
+                let (line, _) = self.branch()?;
+                self.attachments()?;
+                self.skip("\n").map(|()| line)
+            }
+            _ if starts.iter().any(|start| self.is_at(start)) => self.unread_line(),
+            _ => self.label_or_blank(),
         }
-        let length = self.rest.bytes().position(|byte| !IN_NAME[usize::from(byte)]);
-        let length = length.filter(|&length| length > 0)?;
-        self.rest = &self.rest[length..];
-        if kind == Kind::Label {
-            self.skip(":")?;
+    }
+
+    #[inline]
+    pub(super) fn skip_blanks(&mut self) {
+        self.offset += self.rest().iter().take_while(|&&byte| byte == b' ').count();
+    }
+
+    /// Moves past a line, unless it may also hold a label or open a comment.
+    #[inline]
+    fn unread_line(&mut self) -> Option<Line<'a>> {
+        let rest = self.rest();
+        let mut end = memchr::memchr3(b'\n', b':', b'/', rest)?;
+        if rest[end] != b'\n' {
+            end += memchr::memchr(b'\n', &rest[end..])?;
+            let mut outside_strings = rest[..end].split(|&byte| byte == b'"').step_by(2);
+            if outside_strings.any(|part| memchr::memchr2(b':', b'/', part).is_some()) {
+                return None;
+            }
         }
-        Some(Token { kind, text: &text[..text.len() - self.rest.len()], offset })
+        self.offset += end + 1;
+        Some(Line::Plain)
+    }
+
+    #[inline]
+    fn label_or_blank(&mut self) -> Option<Line<'a>> {
+        let line = match self.rest() {
+            [b'\n' | b';', ..] => Line::Blank,
+            _ => Line::Label(self.token(Kind::Label, |it| it.word().and_then(|_| it.skip(":")))?),
+        };
+        if self.skip("\n").is_none() {
+            // The gap up to `; preds` is some forty blanks, so compare it at once.
+            let (rest, end) = (self.rest(), memchr::memchr(b'\n', self.rest())?);
+            let gap = memchr::memchr(b';', &rest[..end]).unwrap_or(end);
+            self.offset += BLANKS.starts_with(&rest[..gap]).then_some(end + 1)?;
+        }
+        Some(line)
+    }
+
+    /// Reads a `br` up to its metadata. Returns its condition too.
+    #[inline]
+    fn branch(&mut self) -> Option<(Line<'a>, Option<&'a str>)> {
+        if self.skip("br label ").is_some() {
+            return Some((Line::Branch(self.local()?, None), None));
+        }
+        self.skip("br i1 ")?;
+        let condition = self.local()?.text;
+        let mut target = || self.skip(", label ").and_then(|()| self.local());
+        Some((Line::Branch(target()?, Some(target()?)), Some(condition)))
+    }
+
+    /// Moves past `, align 4` and `, !dbg !7`, but fails on branch weights.
+    #[inline]
+    fn attachments(&mut self) -> Option<()> {
+        if self.skip(", align ").is_some() {
+            self.digits()?;
+        }
+        while self.skip(", !").is_some() {
+            self.word().filter(|&kind| kind != "prof")?;
+            self.skip(" !")?;
+            self.digits()?;
+        }
+        Some(())
+    }
+
+    #[inline]
+    fn result(&mut self) -> Option<Token<'a>> {
+        let result = self.local()?;
+        self.skip(" = ").map(|()| result)
+    }
+
+    #[inline]
+    fn local(&mut self) -> Option<Token<'a>> {
+        self.token(Kind::Local, |it| it.skip("%").and_then(|()| it.word()).map(|_| ()))
+    }
+
+    /// The token that `read` moves past.
+    #[inline]
+    fn token(
+        &mut self,
+        kind: Kind,
+        read: impl FnOnce(&mut Self) -> Option<()>,
+    ) -> Option<Token<'a>> {
+        let start = self.offset;
+        read(self).map(|()| Token::new(kind, &self.file[start..self.offset], start))
+    }
+
+    #[inline]
+    fn word(&mut self) -> Option<&'a str> {
+        let start = self.offset;
+        self.offset += self.rest().iter().take_while(|&&byte| IN_NAME[usize::from(byte)]).count();
+        (self.offset > start).then(|| &self.file[start..self.offset])
+    }
+
+    #[inline]
+    fn digits(&mut self) -> Option<()> {
+        let count = self.rest().iter().take_while(|byte| byte.is_ascii_digit()).count();
+        self.offset += count;
+        (count > 0).then_some(())
+    }
+
+    #[inline]
+    fn skip(&mut self, text: &str) -> Option<()> {
+        self.is_at(text).then(|| self.offset += text.len())
+    }
+
+    #[inline]
+    fn is_at(&self, text: &str) -> bool {
+        self.rest().starts_with(text.as_bytes())
+    }
+
+    #[inline]
+    fn rest(&self) -> &'a [u8] {
+        &self.file.as_bytes()[self.offset..]
     }
 }

@@ -1,68 +1,84 @@
 //! `!prof` branch weights.
 
-use std::collections::BTreeSet;
+use elimflow_graph::{EdgeMap, Flowgraph};
 
-use super::lexer::{Kind, Lexer};
-use super::statement::Statement;
+use super::lexer::{Kind, Lexer, Token};
+use super::name::Name;
+use super::number;
+use super::outline::Place;
+use super::statement::{Statement, attachment};
 use crate::error::Fault;
 
-/// The first member of a tuple of weights.
-pub(super) const MARK: &str = "\"branch_weights\"";
-
-/// The number of each metadata node that holds weights, with the offset of its mark.
-#[derive(Clone, Default)]
-pub(super) struct WeightTable(BTreeSet<(u64, usize)>);
-
-impl WeightTable {
-    /// Records that the node called `name`, such as `!7`, has its mark at `offset`.
-    pub(super) fn insert(&mut self, name: &str, offset: usize) {
-        self.0.extend(number(name).map(|number| (number, offset)));
-    }
-
-    /// The weights of a terminator with `edge_count` edges, unless it has none that say anything.
-    pub(super) fn weights(
-        &self,
-        file: &str,
-        terminator: &Statement<'_, '_>,
-        edge_count: usize,
-    ) -> Result<Option<Vec<f64>>, Fault> {
-        let Some(offset) = self.mark(terminator) else { return Ok(None) };
-        let (mut lexer, mut weights) = (Lexer::new(file, offset), Vec::new());
-        while !matches!(lexer.next.kind, Kind::Close | Kind::End) {
-            if lexer.take().kind == Kind::Word {
-                let token = lexer.take();
-                // LLVM prints a weight of 2³¹ or more as a negative `i32`.
-                let wrapped = token.text.parse().map(|weight: i32| weight.cast_unsigned().into());
-                let weight = wrapped.or_else(|_| token.text.parse::<u64>());
-                weights.push(weight.map_err(|_| token.unexpected("a branch weight"))? as f64);
-            }
-        }
-        // A single weight on an `invoke` counts its calls.
-        if weights.len() != edge_count && weights.len() != 1 {
-            let message =
-                format!("there are {} branch weights for {edge_count} successors", weights.len());
-            return Err(terminator.opcode.fault(message));
-        }
-        let has_shares = weights.len() == edge_count && weights.iter().any(|&weight| weight > 0.0);
-        Ok(has_shares.then_some(weights))
-    }
-
-    fn mark(&self, terminator: &Statement<'_, '_>) -> Option<usize> {
-        let attachment = terminator.rest.iter().position(|token| token.text == "!prof")?;
-        match &terminator.rest[attachment + 1..] {
-            [_, _, _, inline, ..] if inline.text == MARK => Some(inline.offset),
-            // Where modules follow each other in one file, each one's metadata comes at its end.
-            [node, ..] => {
-                let number = number(node.text)?;
-                let later = self.0.range((number, node.offset)..=(number, usize::MAX)).next();
-                let earlier = || self.0.range((number, 0)..(number, node.offset)).next_back();
-                later.or_else(earlier).map(|&(_, offset)| offset)
-            }
-            [] => None,
-        }
-    }
+/// What a terminator says about the shares of its edges.
+pub(super) enum Weights<'a> {
+    /// It has no weights, or only zeros.
+    Equal,
+    /// One for each edge.
+    Stated(Vec<f64>),
+    /// It refers to this node, which the module lacks.
+    Missing(Token<'a>),
 }
 
-fn number(name: &str) -> Option<u64> {
-    name.strip_prefix('!')?.parse().ok()
+/// The weights of a terminator with `edge_count` edges.
+pub(super) fn read<'a>(
+    place: Place<'a>,
+    terminator: &Statement<'a, '_>,
+    edge_count: usize,
+) -> Result<Weights<'a>, Fault> {
+    let Some(index) = attachment(terminator.rest, "prof") else { return Ok(Weights::Equal) };
+    let node = terminator.rest[index];
+    let Some(offset) = place.metadata(node) else {
+        return Ok(if edge_count > 1 { Weights::Missing(node) } else { Weights::Equal });
+    };
+    let Some(weights) = members(place, offset)? else { return Ok(Weights::Equal) };
+    // A single weight on an `invoke` counts its calls.
+    if weights.len() != edge_count && weights.len() != 1 {
+        let message =
+            format!("there are {} branch weights for {edge_count} successors", weights.len());
+        return Err(terminator.opcode.fault(message));
+    }
+    let has_shares = weights.len() == edge_count && weights.iter().any(|&weight| weight > 0.0);
+    Ok(if has_shares { Weights::Stated(weights) } else { Weights::Equal })
+}
+
+/// The numbers in the tuple `!{!"branch_weights", i32 1, i32 9}` at `offset`. `None` if the tuple
+/// holds another kind of profile.
+fn members(place: Place<'_>, offset: usize) -> Result<Option<Vec<f64>>, Fault> {
+    let mut lexer = Lexer::new(place.file, offset);
+    // Up to LLVM 3.5 the tuple and its string each follow `metadata`.
+    for _ in 0..5 {
+        if matches!(lexer.next.text, "distinct" | "metadata" | "!" | "{") {
+            lexer.take();
+        }
+    }
+    if lexer.next.kind != Kind::String || Name::of(lexer.take()).text() != "branch_weights" {
+        return Ok(None);
+    }
+    let mut weights = Vec::new();
+    while !matches!(lexer.next.kind, Kind::Close | Kind::End) {
+        let ty = lexer.take();
+        if matches!(ty.kind, Kind::Word | Kind::Local) {
+            // Weights have no sign, though LLVM prints one of 2³¹ or more as a negative `i32`.
+            let token = lexer.take();
+            let weight = number::unsigned(&place.scope().aliases.ty(ty.text), token.text);
+            weights.push(weight.ok_or_else(|| token.unexpected("a branch weight"))? as f64);
+        }
+    }
+    Ok(Some(weights))
+}
+
+/// Each edge's share of its block's weights, or else an equal share. `weights` has those of each
+/// terminator that states some, after the index of its first edge.
+pub(super) fn probabilities(graph: &Flowgraph, weights: &[(usize, Vec<f64>)]) -> EdgeMap<f64> {
+    let mut shares = Vec::with_capacity(graph.edge_count());
+    for edges in graph.edges().as_slice().chunk_by(|left, right| left.source() == right.source()) {
+        shares.extend(edges.iter().map(|_| 1.0 / edges.len() as f64));
+    }
+    for (first, weights) in weights {
+        let total: f64 = weights.iter().sum();
+        for (share, weight) in shares[*first..].iter_mut().zip(weights) {
+            *share = weight / total;
+        }
+    }
+    shares.into()
 }
