@@ -1,8 +1,10 @@
 //! The classic analyses and phi placement on LLVM IR.
 //!
-//! A *variable* is an `alloca` of the first block that nothing uses but lifetime markers, and loads
-//! and stores that take it as their address, are not volatile, and agree on one type. These are the
-//! source's locals in unoptimised code. Facts are named as in the text.
+//! A *variable* is an `alloca` of the first block that is used only as the address of loads and
+//! stores, which are not volatile and agree on one type. These are the source's locals in
+//! unoptimised code, and the slots that LLVM's `mem2reg` promotes. A lifetime marker,
+//! `llvm.fake.use` and an operand bundle of `llvm.assume` use nothing, nor does a cast that only they
+//! use. Facts are named as in the text, or [as in the source](Code::with_debug_info).
 //!
 //! ```
 //! use elimflow::formats::{ReadOptions, read};
@@ -39,13 +41,15 @@
 
 mod expressions;
 mod phis;
+mod roles;
 mod variables;
 mod view;
 
 use elimflow_dataflow::classic::{self, Analysis, AnalysisError, Block, Definition, Statements};
 use elimflow_dataflow::genkill::Options;
-use elimflow_formats::llvm::Body;
+use elimflow_formats::llvm::{Body, DebugInfo, ValueId};
 use elimflow_graph::{Flowgraph, Graph, NodeId, NodeList};
+use hashbrown::HashMap;
 
 use self::expressions::Expressions;
 use self::variables::{Access, Variables};
@@ -59,12 +63,34 @@ use self::variables::{Access, Variables};
 pub struct Code<'a> {
     body: &'a Body<'a>,
     variables: Variables,
+    debug_info: Option<&'a DebugInfo>,
+    /// The labels of variables in stores, where those are shorter than their names as values.
+    stored_labels: HashMap<ValueId, &'a str>,
 }
 
 impl<'a> Code<'a> {
     /// Finds the variables of `body`, in linear time.
     pub fn new(body: &'a Body<'a>) -> Self {
-        Self { body, variables: Variables::new(body) }
+        let variables = Variables::new(body);
+        Self { body, variables, debug_info: None, stored_labels: HashMap::new() }
+    }
+
+    /// Labels every fact and variable by its [name in the source](DebugInfo::name), where it has
+    /// one: `total` in place of `%3`. The facts keep their order and their ids. `debug_info` must be
+    /// that of this function.
+    #[must_use]
+    pub fn with_debug_info(mut self, debug_info: &'a DebugInfo) -> Self {
+        self.debug_info = Some(debug_info);
+        self.stored_labels.clear();
+        // A slot that is never read leaves its plain name to the value that is stored in it. Stores
+        // are only to slots, so there the plain name is free.
+        for variable in debug_info.variables() {
+            let mut slots = variable.values().iter().filter(|&&it| self.variables.is_variable(it));
+            if let (Some(&slot), None) = (slots.next(), slots.next()) {
+                self.stored_labels.entry(slot).or_insert(variable.label());
+            }
+        }
+        self
     }
 
     /// Liveness of the variables, the arguments and the results of all instructions but `alloca`,
@@ -154,11 +180,20 @@ impl<'a> Code<'a> {
     pub fn store_label(&self, store: &Definition<&str>) -> Option<String> {
         let (node, label) = (store.location().node(), *store.variable());
         match *self.variables.accesses(node).get(store.location().index())? {
-            Access::Store { variable, ordinal } if self.body.value_label(variable) == label => {
+            Access::Store { variable, ordinal } if self.stored_label(variable) == label => {
                 Some(format!("{label}@{node}.{ordinal}"))
             }
             _ => None,
         }
+    }
+
+    fn label(&self, value: ValueId) -> &'a str {
+        let name = self.debug_info.and_then(|debug_info| debug_info.name(value));
+        name.unwrap_or_else(|| self.body.value_label(value))
+    }
+
+    fn stored_label(&self, variable: ValueId) -> &'a str {
+        self.stored_labels.get(&variable).copied().unwrap_or_else(|| self.label(variable))
     }
 
     fn graph(&self) -> &'a Flowgraph {
@@ -183,13 +218,13 @@ impl<'a> Statements for Code<'a> {
     type Expression = ();
 
     fn describe(&self, node: NodeId, block: &mut Block<&'a str>) {
-        let label = |value| self.body.value_label(value);
+        let label = |value| self.label(value);
         let temporary = |value| self.variables.is_temporary(value).then(|| label(value));
         for (instruction, access) in
             self.body.instructions(node).iter().zip(self.variables.accesses(node))
         {
             let statement = block.statement();
-            for operand in instruction.operands() {
+            for operand in self.variables.uses(self.body, instruction) {
                 let used = operand.value().and_then(temporary);
                 match operand.predecessor() {
                     Some(predecessor) => statement.phi_uses(used.map(|used| (predecessor, used))),
@@ -202,6 +237,6 @@ impl<'a> Statements for Code<'a> {
     }
 
     fn variables(&self) -> impl Iterator<Item = &'a str> {
-        self.variables.tracked().map(|value| self.body.value_label(value))
+        self.variables.tracked().map(|value| self.label(value))
     }
 }

@@ -1,16 +1,9 @@
-//! Which `alloca`s are variables, and which instructions load and store them.
+//! The variables of a function, and the instructions that load and store them.
 
-use elimflow_formats::llvm::{Body, Instruction, ValueId};
+use elimflow_formats::llvm::{Body, Instruction, Operand, ValueId};
 use elimflow_graph::{IdLists, IdMap, NodeId, NodeList};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Role {
-    /// An argument, or a result other than an `alloca`.
-    Temporary,
-    Variable,
-    /// Any other `alloca`. What it holds can change unseen.
-    Memory,
-}
+use super::roles::{Role, address, roles, used_operands};
 
 /// What an instruction does to a variable.
 #[derive(Clone, Copy, Debug)]
@@ -68,8 +61,24 @@ impl Variables {
         self.accesses.get(node)
     }
 
+    pub(super) fn is_variable(&self, value: ValueId) -> bool {
+        self.roles.get(value) == Some(&Role::Variable)
+    }
+
+    /// Whether `value` is an argument, or a result other than an `alloca`.
     pub(super) fn is_temporary(&self, value: ValueId) -> bool {
-        self.roles[value] == Role::Temporary
+        matches!(self.roles[value], Role::Temporary | Role::MarkedCast)
+    }
+
+    /// The operands that keep their values alive: all but those of markers and of their casts.
+    pub(super) fn uses<'i, 'a>(
+        &self,
+        body: &Body<'a>,
+        instruction: &'i Instruction<'a>,
+    ) -> &'i [Operand<'a>] {
+        let is_marked_cast =
+            instruction.result().is_some_and(|it| self.roles[it] == Role::MarkedCast);
+        if is_marked_cast { &[] } else { used_operands(body, instruction) }
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = ValueId> + Clone {
@@ -80,52 +89,4 @@ impl Variables {
     pub(super) fn tracked(&self) -> impl Iterator<Item = ValueId> {
         self.roles.keys().filter(|&value| self.roles[value] != Role::Memory)
     }
-}
-
-fn roles(body: &Body<'_>) -> IdMap<ValueId, Role> {
-    let instructions = || {
-        let nodes = body.function().graph().nodes();
-        nodes.flat_map(|node| {
-            body.instructions(node).iter().map(move |instruction| (node, instruction))
-        })
-    };
-    let mut roles = IdMap::filled(body.value_count(), Role::Temporary);
-    for (node, instruction) in instructions() {
-        if let ("alloca", Some(slot)) = (instruction.opcode(), instruction.result()) {
-            roles[slot] = if node.index() == 0 { Role::Variable } else { Role::Memory };
-        }
-    }
-    let mut types = IdMap::filled(body.value_count(), None);
-    for (_, instruction) in
-        instructions().filter(|(_, instruction)| !is_lifetime_marker(instruction))
-    {
-        let operands = instruction.operands();
-        for (index, operand) in operands.iter().enumerate() {
-            let Some(slot) = operand.value().filter(|&value| roles[value] == Role::Variable) else {
-                continue;
-            };
-            let ty = operands[0].ty();
-            let is_address = index == 1 && address(instruction).is_some();
-            if !is_address || !unspaced(types[slot].get_or_insert(ty)).eq(unspaced(ty)) {
-                roles[slot] = Role::Memory;
-            }
-        }
-    }
-    roles
-}
-
-/// The address of a load or a store that is not volatile.
-fn address(instruction: &Instruction<'_>) -> Option<ValueId> {
-    let is_plain_access = matches!(instruction.opcode(), "load" | "store")
-        && instruction.flags().all(|flag| flag != "volatile");
-    instruction.operands().get(1).filter(|_| is_plain_access)?.value()
-}
-
-fn is_lifetime_marker(instruction: &Instruction<'_>) -> bool {
-    let callee = instruction.operands().first().filter(|_| instruction.opcode() == "call");
-    callee.is_some_and(|callee| callee.text().starts_with("@llvm.lifetime."))
-}
-
-fn unspaced(text: &str) -> impl Iterator<Item = u8> {
-    text.bytes().filter(|byte| !byte.is_ascii_whitespace())
 }

@@ -45,8 +45,8 @@ where
     type Expression = E;
 
     fn describe(&self, node: NodeId, block: &mut Block<&'a str, E>) {
-        let Code { body, variables } = self.code;
-        let label = |variable| body.value_label(variable);
+        let Code { body, variables, .. } = self.code;
+        let label = |variable| self.code.stored_label(variable);
         for (instruction, access) in body.instructions(node).iter().zip(variables.accesses(node)) {
             let statement = block.statement().defines(access.stored().map(label));
             if let Some((expression, reads)) = instruction.result().and_then(&self.computed) {
@@ -56,6 +56,6 @@ where
     }
 
     fn variables(&self) -> impl Iterator<Item = &'a str> {
-        self.code.variables.iter().map(|variable| self.code.body.value_label(variable))
+        self.code.variables.iter().map(|variable| self.code.stored_label(variable))
     }
 }

@@ -52,7 +52,9 @@ pub(super) fn distinct(
 fn variable_names<'a>(code: &Code<'a>) -> HashMap<ValueId, &'a str> {
     let labels = code.variables.iter().map(|variable| {
         let label = code.body.value_label(variable);
-        (variable, label, label[1..].strip_suffix(".addr").unwrap_or(&label[1..]))
+        let name = code.label(variable);
+        let bare = name.strip_prefix('%');
+        (variable, label, bare.map_or(name, |bare| bare.strip_suffix(".addr").unwrap_or(bare)))
     });
     let mut claims: HashMap<&str, usize> = HashMap::new();
     labels.clone().for_each(|(.., short)| *claims.entry(short).or_default() += 1);
