@@ -1,6 +1,6 @@
 /* A small program to analyse. sort.ll was made from it with:
  *
- *     clang-22 -S -emit-llvm -fno-discard-value-names -fno-ident sort.c
+ *     clang-22 -g -S -emit-llvm -fno-discard-value-names -fno-ident -fdebug-compilation-dir=. sort.c
  */
 
 /* Two nested loops. */
