@@ -11,6 +11,7 @@ mod paths;
 mod phis;
 mod solver;
 mod sparse;
+mod ssa;
 
 use std::io::{self, Write};
 
@@ -48,6 +49,7 @@ impl Cli {
             Command::Control(call) => run(&call.task, &call.common),
             Command::Loops(call) => run(&call.task, &call.common),
             Command::Phis(call) => run(&call.task, &call.common),
+            Command::Ssa(call) => run(&call.task, &call.common),
             Command::Adt(call) => run(&call.task, &call.common),
             Command::Paths(call) => run(&call.task, &call.common),
             Command::Analyze(call) => run(&call.task, &call.common),
@@ -87,6 +89,10 @@ enum Command {
     /// The blocks where each variable of LLVM IR needs a phi in pruned SSA
     #[command(after_help = phis::EXAMPLES)]
     Phis(Call<phis::Phis>),
+
+    /// Pruned SSA form of the variables of LLVM IR: the phis, and what each load reads
+    #[command(after_help = ssa::EXAMPLES)]
+    Ssa(Call<ssa::ShowSsa>),
 
     /// The annotated decomposition tree, with its F and B sets
     #[command(after_help = adt::EXAMPLES)]

@@ -42,6 +42,7 @@
 mod expressions;
 mod phis;
 mod roles;
+mod ssa;
 mod variables;
 mod view;
 
@@ -52,6 +53,7 @@ use elimflow_graph::{Flowgraph, Graph, NodeId, NodeList};
 use hashbrown::HashMap;
 
 use self::expressions::Expressions;
+pub use self::ssa::VariableSsa;
 use self::variables::{Access, Variables};
 
 /// A function in LLVM IR, with its variables found. The [module](self) has an example.
@@ -170,7 +172,7 @@ impl<'a> Code<'a> {
     }
 
     /// Each variable that needs phis in pruned SSA, in the order of the text, with the blocks that
-    /// need one, ascending. A variable costs its iterated frontier and its live range.
+    /// need one, ascending. It costs what [`ssa`](Self::ssa) does.
     pub fn phis(&self) -> Vec<(&'a str, Vec<NodeId>)> {
         phis::place(self)
     }

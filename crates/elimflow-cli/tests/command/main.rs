@@ -6,6 +6,7 @@ mod habits;
 mod limits;
 mod names;
 mod pictures;
+mod ssa;
 
 use std::io::Write;
 use std::process::{Command, Output, Stdio};
