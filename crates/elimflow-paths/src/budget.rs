@@ -13,6 +13,11 @@ impl BudgetError {
     pub fn budget(&self) -> u64 {
         self.budget
     }
+
+    /// Whether it was the elimination of an irreducible group that was refused.
+    pub(crate) fn is_for_group(&self) -> bool {
+        matches!(self.work, Work::Group { .. })
+    }
 }
 
 /// What the steps are spent on.
@@ -24,12 +29,14 @@ pub(crate) enum Work {
     Updates,
     #[error("the eager method's derived edges")]
     DerivedEdges,
+    #[error("iterating a recursion")]
+    Recursion,
 }
 
 impl Work {
     fn remedy(self) -> &'static str {
         match self {
-            Self::Group { .. } => "",
+            Self::Group { .. } | Self::Recursion => "",
             Self::Updates | Self::DerivedEdges => " (a delayed solver avoids them)",
         }
     }
@@ -40,11 +47,25 @@ impl Work {
 pub(crate) struct Budget {
     total: u64,
     left: u64,
+    /// The most steps that one pivot of a sparse elimination may take.
+    largest_pivot: u64,
 }
 
 impl Budget {
     pub(crate) fn new(total: u64) -> Self {
-        Self { total, left: total }
+        Self { total, left: total, largest_pivot: u64::MAX }
+    }
+
+    pub(crate) fn with_largest_pivot(self, steps: u64) -> Self {
+        Self { largest_pivot: steps, ..self }
+    }
+
+    /// As [`spend`](Self::spend), for the steps of one pivot.
+    pub(crate) fn spend_on_pivot(&mut self, steps: u64, work: Work) -> Result<(), BudgetError> {
+        if steps > self.largest_pivot {
+            return Err(BudgetError { budget: self.total, work });
+        }
+        self.spend(steps, work)
     }
 
     /// Fails if `steps` could not be paid for.

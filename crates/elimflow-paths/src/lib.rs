@@ -14,6 +14,7 @@ pub mod internal;
 pub mod interprocedural;
 mod options;
 mod paths;
+mod pivots;
 mod solvers;
 mod system;
 mod weighted;

@@ -46,10 +46,12 @@ impl Solver {
 pub struct Options {
     solver: Solver,
     budget: Option<u64>,
+    largest_pivot: Option<u64>,
 }
 
 const DEFAULT_STEPS: u64 = 1 << 22;
 const DEFAULT_STEPS_PER_EDGE: u64 = 4;
+const DEFAULT_ROUNDS_OF_RECURSION: u64 = 64;
 
 impl Options {
     /// The default options.
@@ -68,6 +70,9 @@ impl Options {
     /// A step is one product: in the elimination of an irreducible group, in an update of
     /// [`Solver::AdtSimple`], or in an E2b rule of [`Solver::DjEager`]. The other solvers spend
     /// nothing on a reducible graph. The default is 2²² steps and 4 more for each reachable edge.
+    ///
+    /// [`frequencies`](crate::algebras::frequencies) has a dense kernel that does 256 products in a
+    /// step. [`Program::evaluate`](crate::interprocedural::Program::evaluate) has steps of its own.
     #[must_use]
     pub fn with_budget(self, steps: u64) -> Self {
         Self { budget: Some(steps), ..self }
@@ -78,9 +83,23 @@ impl Options {
         self.solver
     }
 
+    /// Makes the solver give up on an irreducible group once its cheapest pivot takes more than
+    /// this many steps, for a caller that has a better method for dense groups.
+    pub(crate) fn with_largest_pivot(self, steps: u64) -> Self {
+        Self { largest_pivot: Some(steps), ..self }
+    }
+
+    /// A fresh budget for the recursion of a program, one round of which takes `size` steps.
+    pub(crate) fn budget_for_recursion(&self, size: usize) -> Budget {
+        Budget::new(
+            self.budget.unwrap_or(DEFAULT_STEPS + DEFAULT_ROUNDS_OF_RECURSION * size as u64),
+        )
+    }
+
     /// A fresh budget for a graph of `edge_count` edges.
     pub(crate) fn budget_for(&self, edge_count: usize) -> Budget {
         let default = DEFAULT_STEPS + DEFAULT_STEPS_PER_EDGE * edge_count as u64;
         Budget::new(self.budget.unwrap_or(default))
+            .with_largest_pivot(self.largest_pivot.unwrap_or(u64::MAX))
     }
 }

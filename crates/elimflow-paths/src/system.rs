@@ -1,14 +1,26 @@
 //! Sparse Gaussian elimination over an algebra: ELIMINATE and SOLVE of Tarjan, "Fast algorithms for
-//! solving path problems" (1981), with the pivots of Markowitz, "The elimination form of the inverse
-//! and its application to linear programming" (1957).
+//! solving path problems" (1981). The solvers use it for cycles that have several ways in.
+//!
+//! Each unknown stands for the paths to one node. Its equation has a constant, for the paths that
+//! enter from outside, and a term for each unknown that has an edge to it. Elimination takes one
+//! unknown at a time, the pivot, solves its equation for it, and substitutes the result into the
+//! remaining equations. Then the pivots are solved from the last to the first. For example:
+//!
+//! ```text
+//! x = a ∪ y·c             y = b ∪ x·d
+//! pivot x:                y = (b ∪ a·d) ∪ y·(c·d)
+//! pivot y:                y = (b ∪ a·d)·(c·d)*
+//! substitute back:        x = a ∪ y·c, with that y
+//! ```
 //!
 //! Invariant: a term between two remaining unknowns holds the paths from one to the other that pass
-//! only eliminated unknowns. The next pivot is the one that takes the fewest products. That is about
-//! one product a node on real code, and O(n³) in all at worst.
+//! only eliminated unknowns. A path passes the pivot or does not, so substitution adds only paths
+//! that the term lacked, and each path is counted once.
+//!
+//! The [order of the pivots](crate::pivots) keeps the work to about one product a node on real code.
+//! It is O(n³) at worst.
 
-use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 
 use elimflow_expr::Algebra;
 use elimflow_graph::{IdMap, define_id};
@@ -16,6 +28,7 @@ use hashbrown::HashMap;
 use hashbrown::hash_map::Entry;
 
 use crate::budget::{Budget, BudgetError, Work};
+use crate::pivots::PivotOrder;
 
 define_id! {
     struct TermId;
@@ -32,12 +45,13 @@ pub(crate) struct LinearSystem<V> {
     terms: IdMap<TermId, Term<V>>,
     /// The terms between remaining unknowns, by their source and target.
     remaining: HashMap<(u32, u32), TermId>,
-    /// Each remaining unknown under its cost, and stale entries under earlier costs.
-    queue: BinaryHeap<Reverse<(u64, u32)>>,
+    order: PivotOrder,
+    /// The eliminated unknowns, in that order.
     pivots: Vec<u32>,
     /// The terms that enter and leave the current pivot.
     entering: Vec<TermId>,
     leaving: Vec<TermId>,
+    /// Scratch space for [`least_remaining_cost`](Self::least_remaining_cost).
     degrees: Vec<u32>,
 }
 
@@ -52,16 +66,18 @@ struct Unknown<V> {
     /// The lists keep the terms of eliminated neighbours, but these counts do not.
     entering_count: u32,
     leaving_count: u32,
-    /// Its place among the pivots.
+    /// Its place among the pivots, or [`REMAINING`].
     turn: u32,
 }
 
 const REMAINING: u32 = u32::MAX;
 
-/// A pivot that takes this many products for each unknown dwarfs a look at the cost still to come.
-const DENSE_STEPS: u64 = 16;
+/// Before a pivot with this many products for each unknown, we check that the budget can pay for the
+/// whole rest. The check sorts the unknowns, which is cheap only beside a pivot that large.
+const FORECAST_THRESHOLD: u64 = 16;
 
 impl<V> Unknown<V> {
+    /// The products that it would take to eliminate it now.
     fn cost(&self) -> u64 {
         u64::from(self.entering_count) * u64::from(self.leaving_count)
     }
@@ -82,7 +98,7 @@ impl<V> Default for LinearSystem<V> {
             unknowns: Vec::new(),
             terms: IdMap::new(),
             remaining: HashMap::new(),
-            queue: BinaryHeap::new(),
+            order: PivotOrder::default(),
             pivots: Vec::new(),
             entering: Vec::new(),
             leaving: Vec::new(),
@@ -105,9 +121,8 @@ impl<V: Clone> LinearSystem<V> {
             turn: REMAINING,
         });
         self.terms.clear();
-        // Solving empties the table, so a small system does not pay for an earlier, large one.
+        // Solving leaves the table empty, and then this is O(1) however large it has grown.
         self.remaining.clear();
-        self.queue.clear();
         self.pivots.clear();
     }
 
@@ -129,6 +144,7 @@ impl<V: Clone> LinearSystem<V> {
         target: usize,
         paths: V,
     ) {
+        debug_assert!([source, target].iter().all(|&end| self.unknowns[end].turn == REMAINING));
         if source == target {
             return accumulate(algebra, &mut self.unknowns[target].cycle, paths);
         }
@@ -162,22 +178,18 @@ impl<V: Clone> LinearSystem<V> {
         budget: &mut Budget,
     ) -> Result<(), BudgetError> {
         let work = Work::Group { node_count: self.unknowns.len() };
-        self.queue.extend(self.unknowns.iter().zip(0..).map(|(x, id)| Reverse((x.cost(), id))));
-        while self.pivots.len() < self.unknowns.len()
-            && let Some(Reverse((cost, pivot))) = self.queue.pop()
-        {
-            let unknown = &self.unknowns[pivot as usize];
-            if unknown.turn == REMAINING && unknown.cost() == cost {
-                if cost >= DENSE_STEPS * self.unknowns.len() as u64 {
-                    budget.afford(self.least_remaining_cost(), work)?;
-                }
-                budget.spend(cost, work)?;
-                self.detach(pivot);
-                self.break_cycle(algebra, pivot);
-                self.substitute(algebra, pivot);
-                self.requeue_neighbours();
+        self.order.reset(self.unknowns.iter().map(Unknown::cost));
+        while let Some((pivot, cost)) = self.order.take(|unknown| self.unknowns[unknown].cost()) {
+            if cost >= FORECAST_THRESHOLD * self.unknowns.len() as u64 {
+                budget.afford(self.least_remaining_cost(), work)?;
             }
+            budget.spend_on_pivot(cost, work)?;
+            self.detach(pivot as u32);
+            self.break_cycle(algebra, pivot as u32);
+            self.substitute(algebra, pivot as u32);
+            self.requeue_neighbours();
         }
+        debug_assert!(self.remaining.is_empty(), "a term outlived both its unknowns");
         self.substitute_back(algebra);
         Ok(())
     }
@@ -226,9 +238,11 @@ impl<V: Clone> LinearSystem<V> {
             }
             leaving = next_leaving;
         }
+        let cost = self.unknowns[pivot as usize].cost();
+        debug_assert_eq!(self.entering.len() as u64 * self.leaving.len() as u64, cost);
     }
 
-    /// Rewrites `x = rest ∪ x·cycle` as `x = rest·cycle*`.
+    /// Rewrites `x = rest ∪ x·cycle` as `x = rest·cycle*`, which is Arden's rule.
     fn break_cycle(&mut self, algebra: &mut impl Algebra<Value = V>, pivot: u32) {
         let unknown = &mut self.unknowns[pivot as usize];
         let Some(cycle) = unknown.cycle.take() else { return };
@@ -263,7 +277,7 @@ impl<V: Clone> LinearSystem<V> {
         let sources = self.entering.iter().map(|&id| self.terms[id].source);
         let targets = self.leaving.iter().map(|&id| self.terms[id].target);
         for neighbour in sources.chain(targets) {
-            self.queue.push(Reverse((self.unknowns[neighbour as usize].cost(), neighbour)));
+            self.order.update(neighbour as usize, self.unknowns[neighbour as usize].cost());
         }
     }
 
@@ -275,6 +289,7 @@ impl<V: Clone> LinearSystem<V> {
                 let term = &self.terms[id];
                 entering = term.next_entering;
                 let source = &self.unknowns[term.source as usize];
+                // A term from an earlier pivot was replaced when that pivot was substituted.
                 if let Some(value) = source.value.as_ref().filter(|_| source.turn > turn) {
                     let paths = algebra.seq(value, &term.coefficient);
                     self.add_constant(algebra, pivot as usize, paths);

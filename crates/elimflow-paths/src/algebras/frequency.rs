@@ -4,8 +4,12 @@
 //! `1/(1 − p)`, cancels where a loop is rarely left, and in a nest the losses multiply. No algebra
 //! can avoid that, since the chance to leave a loop is no function of the paths inside it. So where
 //! the bound is too wide, the answer comes from an elimination that never subtracts.
+//!
+//! That elimination also takes the graphs that are too dense for a solver, such as a threaded
+//! interpreter, in which each opcode jumps to every other. It ends on a plain matrix of numbers.
 
 mod chain;
+mod dense;
 mod estimate;
 mod links;
 mod subtraction_free;
@@ -19,6 +23,10 @@ use crate::{BudgetError, Options};
 
 /// The relative error that a solver's answer may have.
 const TOLERANCE: f64 = 1e-10;
+
+/// A solver is stopped when the cheapest pivot of a group takes more products than this. The group
+/// has then filled in, and the dense kernel is hundreds of times as fast.
+const LARGEST_PIVOT: u64 = 256;
 
 /// How often each node is expected to run when control enters once at `entry`, and leaves each node
 /// by an edge with that edge's `probability`. It ends at a node without successors.
@@ -35,6 +43,10 @@ const TOLERANCE: f64 = 1e-10;
 /// It costs one [`solve`](crate::solve), with a running bound on the error. If that bound passes
 /// 10⁻¹⁰, the graph is solved again by Grassmann, Taksar and Heyman's elimination, which is
 /// near-linear on the graphs of programs and has the same budget.
+///
+/// That elimination also takes over, whatever the solver, where a cycle is dense or fills in, and
+/// finishes it with a vectorised kernel. A dense cycle of n nodes takes n³/768 steps of the budget
+/// and 8n² bytes, so the default allows about 3,000 opcodes that each jump to every other.
 ///
 /// ```
 /// use elimflow_graph::{Edge, Flowgraph, NodeId};
@@ -58,12 +70,24 @@ pub fn frequencies(
     options: &Options,
 ) -> Result<NodeMap<f64>, FrequencyError> {
     let chain = Chain::new(graph, entry, probability)?;
-    let mut visits = match by_solver(&chain, options)? {
-        Some(visits) => visits,
-        None => subtraction_free::visits(&chain, options.budget_for(chain.edge_count()))?,
-    };
+    let mut visits = finite_visits(&chain, options)?;
     chain.endless().for_each(|node| visits[node] = f64::INFINITY);
     Ok(visits)
+}
+
+/// The visits to each node outside the endless loops, by the method that suits the chain.
+fn finite_visits(chain: &Chain, options: &Options) -> Result<NodeMap<f64>, FrequencyError> {
+    let eliminate = || subtraction_free::visits(chain, options.budget_for(chain.edge_count()));
+    if !chain.has_dense_cycle() {
+        match by_solver(chain, &options.clone().with_largest_pivot(LARGEST_PIVOT)) {
+            Ok(Some(visits)) => return Ok(visits),
+            Ok(None) => return eliminate(),
+            Err(error) if error.is_for_group() => {}
+            Err(error) => return Err(error.into()),
+        }
+    }
+    // A solver pays only for irreducible groups, so it may yet fit a budget that elimination passes.
+    eliminate().or_else(|refusal| by_solver(chain, options)?.ok_or(refusal))
 }
 
 /// The visits, or `None` if rounding may have spoilt one.

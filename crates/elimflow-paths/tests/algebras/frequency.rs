@@ -8,14 +8,14 @@ use elimflow_testkit::{on_small_stack, rng, samples, shapes};
 use crate::every_solver;
 
 #[track_caller]
-fn assert_close(found: f64, expected: f64) {
+pub(crate) fn assert_close(found: f64, expected: f64) {
     assert!(
         found == expected || (found / expected - 1.0).abs() < 1e-9,
         "{found} is not {expected}"
     );
 }
 
-fn solve(
+pub(crate) fn solve(
     graph: &Flowgraph,
     probabilities: &[f64],
     options: &Options,
@@ -25,7 +25,7 @@ fn solve(
 }
 
 /// Each edge's share of the weights of its source's edges.
-fn shares(graph: &Flowgraph, weight: impl FnMut(Edge) -> f64) -> Vec<f64> {
+pub(crate) fn shares(graph: &Flowgraph, weight: impl FnMut(Edge) -> f64) -> Vec<f64> {
     let weights: EdgeMap<f64> = graph.edges().as_slice().iter().copied().map(weight).collect();
     let mut sums = NodeMap::filled(graph.node_count(), 0.0);
     graph.edges().iter().for_each(|(id, edge)| sums[edge.source()] += weights[id]);

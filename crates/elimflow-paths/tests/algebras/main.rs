@@ -2,6 +2,7 @@
 
 mod cost;
 mod count;
+mod dense_frequency;
 mod frequency;
 mod shortest;
 

@@ -11,12 +11,15 @@ use super::wide::Wide;
 /// How far from 1 a node's probabilities may sum: four edges, each rounded to a whole percent.
 const SLACK: f64 = 0.02 + 1e-9;
 
+/// A cycle is dense if this many of its nodes each have this many edges inside it.
+const DENSE_DEGREE: usize = 32;
+
 /// The edges that can be taken. Invariant: a node's probabilities are positive and sum to 1, and
 /// the nodes of endless loops have no edges, so that every walk ends.
 pub(super) struct Chain {
     entry: NodeId,
     moves: IdLists<NodeId, (NodeId, f64)>,
-    /// As they were while the endless loops still had their edges.
+    /// The strongly connected components, found before the endless loops lost their edges.
     components: Components,
     endless: Vec<ComponentId>,
 }
@@ -56,6 +59,19 @@ impl Chain {
 
     pub(super) fn components(&self) -> &Components {
         &self.components
+    }
+
+    /// Whether some strongly connected component looks like a threaded interpreter. A solver would
+    /// find that out too, but only after it had weighed and filed every edge.
+    pub(super) fn has_dense_cycle(&self) -> bool {
+        self.components.topological_order().any(|id| {
+            let is_inside = |&target: &NodeId| self.components.component(target) == Some(id);
+            let is_dispatch = |&&node: &&NodeId| {
+                self.moves.get(node).len() >= DENSE_DEGREE
+                    && self.successors(node).filter(is_inside).count() >= DENSE_DEGREE
+            };
+            self.components.nodes(id).iter().filter(is_dispatch).count() >= DENSE_DEGREE
+        })
     }
 
     /// The nodes of the loops that are entered and never left.

@@ -94,9 +94,10 @@ impl Algebra for ExpectedVisits {
     #[inline]
     fn star(&mut self, body: &Estimate) -> Estimate {
         let again = body.value.to_f64();
-        let (escape, doubt) = (1.0 - again, again * body.error);
-        if escape > doubt {
-            Estimate::new(Wide::new(1.0 / escape), doubt / (escape - doubt) + 2.0 * ROUNDING)
+        // `slack` is the absolute error of both the chance to go round again and that to escape.
+        let (escape, slack) = (1.0 - again, again * body.error);
+        if escape > slack {
+            Estimate::new(Wide::new(1.0 / escape), slack / (escape - slack) + 2.0 * ROUNDING)
         } else {
             Estimate::UNKNOWN
         }

@@ -1,8 +1,9 @@
-//! A sparse matrix of chances between nodes, which loses one node at a time.
+//! A sparse matrix of chances between nodes, which loses one node at a time. A link is an entry.
 //!
 //! Each link lies in a list of its source and one of its target, newest first. Most nodes have few
-//! links, so a short scan finds one, and only links between two busy nodes are hashed. A link made
-//! before its nodes became busy may get one twin, which is harmless: parallel links add up.
+//! links, so a short scan finds one. A node is busy if its list is too long to scan, and only links
+//! between two busy nodes are hashed. A link made before its nodes became busy is not in the table,
+//! so one more may be made beside it. That is harmless, since parallel links add up.
 
 use alloc::vec::Vec;
 use core::iter;
@@ -56,8 +57,15 @@ impl Links {
     }
 
     /// The pairs of a link into `node` and one out of it.
-    pub(super) fn products(&self, node: NodeId) -> usize {
-        self.lists[node][0].live_count.saturating_mul(self.lists[node][1].live_count)
+    pub(super) fn products(&self, node: NodeId) -> u64 {
+        self.lists[node][0].live_count as u64 * self.lists[node][1].live_count as u64
+    }
+
+    /// The targets and chances of the links that leave `node`.
+    pub(super) fn leaving(&self, node: NodeId) -> impl Iterator<Item = (NodeId, Wide)> {
+        let ids = iter::successors(self.lists[node][0].first, |&id| self.links[id].next[0]);
+        let links = ids.map(|id| (self.links[id].ends[1], self.links[id].chance));
+        links.filter(|&(_, chance)| chance != Wide::ZERO)
     }
 
     /// Adds a positive `chance` to the link from `source` to `target`. Self-loops are not kept.

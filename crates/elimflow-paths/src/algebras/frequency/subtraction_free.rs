@@ -6,33 +6,37 @@
 //! `1 − p` is the sum of the first two, returns are never stored, and every number keeps nearly all
 //! its digits.
 //!
+//! For example, `a` goes to `b`, which returns to `a` with chance 1 − 10⁻²⁰ and leaves otherwise.
+//! Removing `b` gives `a` a chance of 10⁻²⁰ to leave and no link, so it runs 10²⁰ times. Computed as
+//! `1 − p`, that chance would be 0.
+//!
 //! Components are solved in topological order, and in each the node with the fewest products goes
-//! next (Markowitz 1957). That takes O(m log m) if the treewidth is small, and O(n³) at worst.
+//! next. That takes O(m log m) if the treewidth is small. Once the remaining nodes have filled in,
+//! the [dense kernel](super::dense) finishes them in O(n³).
 
-use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
-use core::cmp::Reverse;
-use core::mem;
 
 use elimflow_graph::{ComponentId, Graph, NodeId, NodeMap};
 
 use super::FrequencyError;
 use super::chain::Chain;
+use super::dense::{self, Flow};
 use super::links::{End, Links};
 use super::wide::Wide;
-use crate::budget::{Budget, Work};
+use crate::budget::{Budget, BudgetError, Work};
+use crate::pivots::PivotOrder;
 
-/// A node with at most this many products leaves no more links than it had, so it need not wait.
-const CHEAP: usize = 4;
+/// Removing a node with at most this many products is never worth setting up a matrix.
+const CHEAP: u64 = 64;
 
 /// The expected visits to each node of `chain`, but for those of its endless loops.
 pub(super) fn visits(chain: &Chain, budget: Budget) -> Result<NodeMap<f64>, FrequencyError> {
-    let blank = State { visits: Wide::ZERO, exit: Wide::ZERO, is_removed: false };
+    let blank = State { visits: Wide::ZERO, exit: Wide::ZERO, place: 0, is_removed: false };
     let mut elimination = Elimination {
         chain,
         states: NodeMap::filled(chain.node_bound(), blank),
         links: Links::new(chain.node_bound()),
-        queue: Queue::default(),
+        order: PivotOrder::default(),
         removed: Vec::new(),
         inflows: Vec::new(),
         outflows: Vec::new(),
@@ -54,28 +58,9 @@ struct State {
     visits: Wide,
     /// The chance to leave the component before meeting a remaining node.
     exit: Wide,
+    /// Its index among the nodes of its component, or of the dense matrix once it is in one.
+    place: u32,
     is_removed: bool,
-}
-
-/// Nodes with their products. An entry is stale if those have changed since.
-#[derive(Default)]
-struct Queue {
-    cheap: Vec<(usize, NodeId)>,
-    dear: BinaryHeap<Reverse<(usize, NodeId)>>,
-}
-
-impl Queue {
-    fn push(&mut self, products: usize, node: NodeId) {
-        if products <= CHEAP {
-            self.cheap.push((products, node));
-        } else {
-            self.dear.push(Reverse((products, node)));
-        }
-    }
-
-    fn pop(&mut self) -> Option<(usize, NodeId)> {
-        self.cheap.pop().or_else(|| Some(self.dear.pop()?.0))
-    }
 }
 
 struct Elimination<'a> {
@@ -83,19 +68,24 @@ struct Elimination<'a> {
     states: NodeMap<State>,
     /// For two remaining nodes, the chance that the second is the next one met after the first.
     links: Links,
-    queue: Queue,
+    /// The nodes of the current component, by their places.
+    order: PivotOrder,
     /// The removed nodes in order, each with where its part of `inflows` starts.
     removed: Vec<(NodeId, usize)>,
-    /// A source at the time of a removal, and the removed node's visits for each of the source's.
+    /// For each link into a removed node: its source, and the visits to the removed node that one
+    /// visit to that source causes.
     inflows: Vec<(NodeId, Wide)>,
+    /// The links that leave the node that is being removed.
     outflows: Vec<(NodeId, Wide)>,
     budget: Budget,
 }
 
 impl Elimination<'_> {
+    /// Turns the edges inside `component` into links, and the others into chances to leave it.
     fn load(&mut self, component: ComponentId) {
         let (chain, components) = (self.chain, self.chain.components());
-        for &node in components.nodes(component) {
+        for (&node, place) in components.nodes(component).iter().zip(0..) {
+            self.states[node].place = place;
             if chain.successors(node).next().is_none() {
                 self.states[node].exit = Wide::ONE;
             }
@@ -110,33 +100,53 @@ impl Elimination<'_> {
     }
 
     fn remove_all(&mut self, nodes: &[NodeId]) -> Result<(), FrequencyError> {
-        self.queue.cheap.clear();
-        self.queue.dear.clear();
-        nodes.iter().for_each(|&node| self.queue.push(self.links.products(node), node));
-        while self.removed.len() < nodes.len()
-            && let Some((products, node)) = self.queue.pop()
-        {
-            if products == self.links.products(node)
-                && !mem::replace(&mut self.states[node].is_removed, true)
-            {
-                let paid =
-                    self.budget.spend(products as u64, Work::Group { node_count: nodes.len() });
-                paid.map_err(|error| FrequencyError::OverBudget { node, budget: error.budget() })?;
-                self.remove(node);
+        let work = Work::Group { node_count: nodes.len() };
+        self.order.reset(nodes.iter().map(|&node| self.links.products(node)));
+        while let Some((place, products)) = self.order.take(|at| self.links.products(nodes[at])) {
+            let node = nodes[place];
+            let refusal =
+                |error: BudgetError| FrequencyError::OverBudget { node, budget: error.budget() };
+            if products > CHEAP && dense::is_faster(nodes.len() - self.removed.len(), products) {
+                return self.solve_densely(nodes, work).map_err(refusal);
             }
+            self.budget.spend(products, work).map_err(refusal)?;
+            self.remove(node);
         }
         Ok(())
     }
 
+    /// Finds the visits to all remaining `nodes` at once.
+    fn solve_densely(&mut self, nodes: &[NodeId], work: Work) -> Result<(), BudgetError> {
+        let Self { states, links, budget, .. } = self;
+        let remaining = Vec::from_iter(nodes.iter().filter(|&&node| !states[node].is_removed));
+        for (&&node, place) in remaining.iter().zip(0..) {
+            states[node].place = place;
+        }
+        let flow = |&&node: &&NodeId| Flow { visits: states[node].visits, exit: states[node].exit };
+        let flows = Vec::from_iter(remaining.iter().map(flow));
+        let row = |place: usize| {
+            let leaving = links.leaving(*remaining[place]);
+            leaving.map(|(target, chance)| (states[target].place as usize, chance))
+        };
+        let solved = dense::solve(&flows, row, budget, work)?;
+        for (&node, flow) in remaining.into_iter().zip(solved) {
+            states[node].visits = flow.visits;
+        }
+        Ok(())
+    }
+
+    /// Joins each link into `node` to each link out of it.
     fn remove(&mut self, node: NodeId) {
         let start = self.inflows.len();
         self.removed.push((node, start));
+        self.states[node].is_removed = true;
         self.outflows.clear();
         self.links.take(node, End::Source, &mut self.outflows);
         self.links.take(node, End::Target, &mut self.inflows);
 
         let exit = self.states[node].exit;
         let escape = exit + self.outflows.iter().map(|&(_, chance)| chance).sum();
+        debug_assert!(escape != Wide::ZERO, "every walk of the chain ends");
         let visits = self.states[node].visits / escape;
         self.states[node].visits = visits;
         for &(target, chance) in &self.outflows {
@@ -150,10 +160,12 @@ impl Elimination<'_> {
             }
         }
         for &(neighbour, _) in self.inflows[start..].iter().chain(&self.outflows) {
-            self.queue.push(self.links.products(neighbour), neighbour);
+            self.order
+                .update(self.states[neighbour].place as usize, self.links.products(neighbour));
         }
     }
 
+    /// A removed node has links only from nodes that were removed later, so the last goes first.
     fn substitute_back(&mut self) {
         while let Some((node, start)) = self.removed.pop() {
             let inflows = self.inflows.drain(start..);

@@ -5,7 +5,7 @@
 use core::iter::Sum;
 use core::ops::{Add, AddAssign, Div, Mul};
 
-const fn power_of_two(exponent: i64) -> f64 {
+pub(super) const fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((1023 + exponent) as u64) << 52)
 }
 
