@@ -1,8 +1,16 @@
-//! Formal bound sets: which parameters each parameter may stand for, through any chain of calls.
+//! Path problems across calls.
 //!
-//! The problem is Burke's, "An interval-based approach to exhaustive and incremental interprocedural
-//! data-flow analysis" (1990), solved as in section 16 of Sreedhar, Gao and Lee. The graph is a call
-//! graph: a node is a procedure, and an edge one call site. Each edge has the pairs
+//! # Any algebra
+//!
+//! A [`Program`] is a set of procedures whose edges may be calls. With [`Weights`] in an algebra, it
+//! gives each procedure's summary, and each node's value over the paths on which returns match calls.
+//!
+//! # Formal bound sets
+//!
+//! These say which parameters each parameter may stand for, through any chain of calls. The problem
+//! is Burke's, "An interval-based approach to exhaustive and incremental interprocedural data-flow
+//! analysis" (1990), solved as in section 16 of Sreedhar, Gao and Lee. The graph is a call graph: a
+//! node is a procedure, and an edge one call site. Each edge has the pairs
 //! `(caller's position, callee's position)` of the parameters that the call passes on.
 //!
 //! A procedure's bound set holds a [`Binding`] for each of its parameters and each parameter that
@@ -28,10 +36,17 @@
 //! ```
 
 mod binding;
-mod chains;
+mod evaluation;
 mod exhaustive;
 mod incremental;
+mod outcome;
+mod passing;
+mod program;
+mod weights;
 
 pub use binding::{Binding, Formal};
 pub use exhaustive::BoundSets;
 pub use incremental::IncrementalBoundSets;
+pub use outcome::{ProgramError, ProgramPaths};
+pub use program::{CallSite, Callee, ProcedureId, Program};
+pub use weights::Weights;

@@ -1,4 +1,4 @@
-//! What a solver computes in: the caller's algebra and edge weights, shielded from `∅` and `ε`.
+//! The caller's algebra and edge weights, wrapped so that the algebra is never given `∅` or `ε`.
 
 use elimflow_expr::Algebra;
 use elimflow_graph::Edge;
@@ -53,7 +53,7 @@ impl<A: Algebra, W, const BACKWARD: bool> Folding<'_, A, W, BACKWARD> {
         }
     }
 
-    /// A solver's unions are disjoint, so only a virtual edge brings `ε` into one.
+    /// `ε ∪ paths`. It is rare, because it takes an exit that is reached by the empty path.
     #[cold]
     fn or_empty_path(&mut self, paths: &Folded<A::Value>) -> Folded<A::Value> {
         let one = self.algebra.one();

@@ -3,13 +3,13 @@
 use elimflow_graph::{Edge, Graph, NodeId};
 
 use super::Binding;
-use super::chains::{CallChains, Chains};
+use super::passing::{Passing, PassingAlgebra};
 use crate::{BudgetError, Options, Paths};
 
 /// Each procedure's formal bound set. The [module](super) has an example.
 #[derive(Clone, Debug)]
 pub struct BoundSets {
-    chains: Paths<Option<Chains>>,
+    paths: Paths<Option<Passing>>,
 }
 
 impl BoundSets {
@@ -26,12 +26,12 @@ impl BoundSets {
         mut passed: impl FnMut(Edge) -> P,
         options: &Options,
     ) -> Result<Self, BudgetError> {
-        let weight = |_: &mut _, call: Edge| Some(Chains::call(call.source(), passed(call)));
-        Ok(Self { chains: crate::solve(graph, entry, &mut CallChains, weight, options)? })
+        let weight = |_: &mut _, call: Edge| Some(Passing::call(call.source(), passed(call)));
+        Ok(Self { paths: crate::solve(graph, entry, &mut PassingAlgebra, weight, options)? })
     }
 
     /// The bound set of `procedure`, ascending, or `None` if the entry never calls it. O(1).
     pub fn get(&self, procedure: NodeId) -> Option<&[Binding]> {
-        self.chains.get(procedure)?.as_ref().map(Chains::bound)
+        self.paths.get(procedure)?.as_ref().map(Passing::bound)
     }
 }

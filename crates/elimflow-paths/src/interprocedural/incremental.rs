@@ -3,7 +3,7 @@
 use elimflow_graph::{Edge, NodeId, NodeList};
 
 use super::Binding;
-use super::chains::{CallChains, Chains};
+use super::passing::{Passing, PassingAlgebra};
 use crate::incremental::{DynamicGraph, EdgeKey, EdgeName, EditError, IncrementalPaths};
 use crate::{BudgetError, Options};
 
@@ -27,7 +27,7 @@ use crate::{BudgetError, Options};
 /// ```
 #[derive(Clone, Debug)]
 pub struct IncrementalBoundSets {
-    chains: IncrementalPaths<CallChains>,
+    paths: IncrementalPaths<PassingAlgebra>,
 }
 
 impl IncrementalBoundSets {
@@ -42,16 +42,16 @@ impl IncrementalBoundSets {
         mut passed: impl FnMut(Edge) -> P,
         options: &Options,
     ) -> Result<Self, BudgetError> {
-        let weight = |_: &mut _, call: Edge| Some(Chains::call(call.source(), passed(call)));
+        let weight = |_: &mut _, call: Edge| Some(Passing::call(call.source(), passed(call)));
         // After a call that passes nothing, two values differ only if their bound sets do.
-        let start = Some(Some(Chains::default()));
-        IncrementalPaths::starting_with(start, graph, entry, CallChains, weight, options)
-            .map(|chains| Self { chains })
+        let start = Some(Some(Passing::default()));
+        IncrementalPaths::starting_with(start, graph, entry, PassingAlgebra, weight, options)
+            .map(|paths| Self { paths })
     }
 
     /// Adds a procedure, which has no set until a call leads to it. O(1), amortised.
     pub fn add_node(&mut self) -> NodeId {
-        self.chains.add_node()
+        self.paths.add_node()
     }
 
     /// Inserts a call of `target` by `source`.
@@ -65,7 +65,7 @@ impl IncrementalBoundSets {
         target: NodeId,
         passed: impl IntoIterator<Item = (usize, usize)>,
     ) -> Result<EdgeKey, EditError> {
-        self.chains.insert_edge(source, target, Some(Chains::call(source, passed)))
+        self.paths.insert_edge(source, target, Some(Passing::call(source, passed)))
     }
 
     /// Deletes one call, and returns its caller and its callee.
@@ -77,7 +77,7 @@ impl IncrementalBoundSets {
         &mut self,
         edge: impl Into<EdgeName>,
     ) -> Result<(NodeId, NodeId), EditError> {
-        self.chains.delete_edge(edge)
+        self.paths.delete_edge(edge)
     }
 
     /// Replaces what one call passes.
@@ -91,23 +91,23 @@ impl IncrementalBoundSets {
         passed: impl IntoIterator<Item = (usize, usize)>,
     ) -> Result<(), EditError> {
         let key = self.graph().key(edge)?;
-        let call = self.graph().ends(key).map(|(caller, _)| Chains::call(caller, passed));
-        self.chains.set_weight(key, call)
+        let call = self.graph().ends(key).map(|(caller, _)| Passing::call(caller, passed));
+        self.paths.set_weight(key, call)
     }
 
     /// The procedures to which the last edit gave another set, each once. Those that gained or lost
     /// their sets are among them.
     pub fn changed(&self) -> &[NodeId] {
-        self.chains.changed()
+        self.paths.changed()
     }
 
     /// The bound set of `procedure`, ascending, or `None` if the entry never calls it. O(1).
     pub fn get(&self, procedure: NodeId) -> Option<&[Binding]> {
-        self.chains.get(procedure)?.as_ref().map(Chains::bound)
+        self.paths.get(procedure)?.as_ref().map(Passing::bound)
     }
 
     /// The call graph as it is now.
     pub fn graph(&self) -> &DynamicGraph {
-        self.chains.graph()
+        self.paths.graph()
     }
 }

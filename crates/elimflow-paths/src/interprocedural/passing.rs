@@ -1,9 +1,12 @@
-//! The algebra of call chains: Burke's composition, meet and closure.
+//! How chains of calls pass parameters on, as an algebra: Burke's composition, meet and closure.
 //!
 //! A set of chains maps the bindings `x` of its first procedure to `bound ∪ x·passed`. Such functions
 //! distribute over union, so every solver finds the union over all chains. An operation is
 //! near-linear in the pairs that it reads and forms; a closure squares `passed` O(log p) times for
 //! p parameters.
+//!
+//! For example, `p(a, b)` calls `q(b)`, and `q(x)` calls `r(0, x)`. The first call passes `(1, 0)` and
+//! the second `(0, 1)`. Their chain passes `(1, 1)`, and binds position 1 of `r` to both `b` and `x`.
 
 use alloc::vec::Vec;
 
@@ -15,7 +18,7 @@ use super::{Binding, Formal};
 /// What some chains of calls between two procedures do to parameters. All lists are ascending and
 /// without repeats, so equal functions are mostly equal values.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Chains {
+pub(super) struct Passing {
     /// Whether the empty chain is one of them, which leaves each parameter in its place.
     has_empty: bool,
     /// From positions in the first procedure to positions in the last.
@@ -24,7 +27,7 @@ pub(super) struct Chains {
     bound: Vec<Binding>,
 }
 
-impl Chains {
+impl Passing {
     /// One call by `caller`.
     pub(super) fn call(caller: NodeId, passed: impl IntoIterator<Item = (usize, usize)>) -> Self {
         let passed = set(passed);
@@ -78,19 +81,19 @@ fn set<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     items
 }
 
-/// The algebra of [`Chains`]. `None` is no chain at all, which is not a chain that passes nothing.
+/// The algebra of [`Passing`]. `None` is no chain at all, which is not a chain that passes nothing.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct CallChains;
+pub(super) struct PassingAlgebra;
 
-impl Algebra for CallChains {
-    type Value = Option<Chains>;
+impl Algebra for PassingAlgebra {
+    type Value = Option<Passing>;
 
     fn zero(&mut self) -> Self::Value {
         None
     }
 
     fn one(&mut self) -> Self::Value {
-        Some(Chains::empty_chain())
+        Some(Passing::empty_chain())
     }
 
     fn seq(&mut self, first: &Self::Value, second: &Self::Value) -> Self::Value {
@@ -105,7 +108,7 @@ impl Algebra for CallChains {
     }
 
     fn star(&mut self, body: &Self::Value) -> Self::Value {
-        let mut closure = self.alt(&Some(Chains::empty_chain()), body)?;
+        let mut closure = self.alt(&Some(Passing::empty_chain()), body)?;
         loop {
             let squared = closure.then(&closure);
             if squared == closure {
