@@ -85,8 +85,10 @@ impl Counts {
     }
 
     /// The updates of [`Solver::AdtSimple`](crate::Solver::AdtSimple): the nodes of both intervals,
-    /// summed over the compositions, which is the path length of the decomposition tree. It includes
-    /// the updates by `ε`, which the solver skips.
+    /// summed over the compositions. It includes the updates by `ε`, which the solver skips.
+    ///
+    /// Blieberger's path length of the decomposition tree also counts each leaf once, so it is
+    /// greater by the number of reachable nodes.
     pub fn updates(&self) -> u64 {
         self.updates
     }

@@ -1,5 +1,8 @@
 //! Blieberger, "Average case analysis of some elimination-based data-flow analysis algorithms"
 //! (2008): the exact averages, and the exponents on random and on real programs.
+//!
+//! His measure U is the path length of the decomposition tree: the simple algorithm's updates, and one
+//! more for each leaf. Every figure here counts the leaves, as he does.
 
 mod programs;
 mod recurrences;
@@ -9,7 +12,7 @@ use elimflow::graph::Flowgraph;
 use elimflow::paths::Solver;
 use elimflow_testkit::Rng;
 
-use self::programs::{ALL_STATEMENTS, BRANCHING_REPEATS, Grammar, NESTED_REPEATS, generate};
+use self::programs::{ALL_STATEMENTS, Grammar, NESTED_REPEATS, SEQUENCED_REPEATS, generate};
 use self::recurrences::{Recurrences, WeightedTrees, worst_path_length};
 use super::fit::{exponent, mean};
 use super::measure::{Size, counts, reducible_graphs};
@@ -42,27 +45,29 @@ pub(super) fn study(programs: &[&Program], report: &mut Report) -> Result<()> {
     let mut rng = Rng::with_seed(SEED);
     let goto_free = Growth::measure(ALL_STATEMENTS, &mut rng)?;
     let nested = Growth::measure(NESTED_REPEATS, &mut rng)?;
-    let branching = Growth::measure(BRANCHING_REPEATS, &mut rng)?;
+    let sequenced = Growth::measure(SEQUENCED_REPEATS, &mut rng)?;
     let weighted = weighted_path_lengths(&mut rng);
-    let real = real_updates(programs)?;
+    let real = real_path_lengths(programs)?;
 
+    // His exponent 1.5 for E2b rules holds for a grammar with restricted if-statements, which the paper
+    // does not show. None of ours is that grammar, so the rows without `if` stand alone.
     let fitted = [
-        ("simple's updates, goto-free programs", "1.5", &goto_free.updates),
-        ("simple's updates, trees by his weights", "2", &weighted),
+        ("simple's updates with the leaves, goto-free programs", "1.5", &goto_free.path_lengths),
+        ("simple's updates with the leaves, real functions", "", &real),
+        ("path length of trees drawn by his weights, with no solver run", "2", &weighted),
         ("E2b rules, goto-free programs", "1", &goto_free.rules),
         ("frontier size, goto-free programs", "1", &goto_free.frontiers),
         ("E2b rules, only nested repeat-until loops", "2", &nested.rules),
         ("frontier size, only nested repeat-until loops", "2", &nested.frontiers),
-        ("E2b rules, repeat-until loops also in sequence", "1.5", &branching.rules),
-        ("frontier size, repeat-until loops also in sequence", "1.5", &branching.frontiers),
-        ("simple's updates, real functions", "", &real),
+        ("E2b rules, repeat-until loops also in sequence", "", &sequenced.rules),
+        ("frontier size, repeat-until loops also in sequence", "", &sequenced.frontiers),
     ];
     let title = format!("Blieberger: the exponent of n, by least squares (seed {SEED})");
     let mut table = Table::new(&title, &["figure", "the paper", "ours"]);
     for (name, theirs, points) in fitted {
         table.push([name.to_owned(), theirs.to_owned(), format!("{:.2}", exponent(points))]);
     }
-    let real_exponents = Vec::from_iter(real.iter().map(|&(n, updates)| (n, updates.log(n))));
+    let real_exponents = Vec::from_iter(real.iter().map(|&(n, length)| (n, length.log(n))));
     table.push([
         format!("mean of ln U / ln n, real functions of {SMALLEST_FUNCTION} nodes or more"),
         "1.61 (SPEC2000)".to_owned(),
@@ -70,17 +75,23 @@ pub(super) fn study(programs: &[&Program], report: &mut Report) -> Result<()> {
     ]);
     report.tables.extend([exact_averages(), table]);
 
-    let updates =
-        [("trees by Blieberger's weights", &weighted), ("goto-free programs", &goto_free.updates)];
+    let path_lengths = [
+        ("trees drawn by Blieberger's weights", &weighted),
+        ("the simple algorithm on goto-free programs", &goto_free.path_lengths),
+    ];
     let rules = [
         ("only nested repeat-until loops", &nested.rules),
-        ("repeat-until loops also in sequence", &branching.rules),
+        ("repeat-until loops also in sequence", &sequenced.rules),
         ("all goto-free statements", &goto_free.rules),
     ];
     let plots = [
         (
             "papers-updates.svg",
-            growth_plot("The simple algorithm on random inputs", "updates", &updates)?,
+            growth_plot(
+                "Path length of decomposition trees",
+                "updates, and one for each leaf",
+                &path_lengths,
+            )?,
         ),
         (
             "papers-e2b.svg",
@@ -97,7 +108,7 @@ fn exact_averages() -> Table {
     const LIMIT: usize = 100;
     const DIGITS: u32 = 20;
     let exact = Recurrences::up_to(LIMIT);
-    let columns = ["nodes", "r, scaled", "mean updates, s/r", "worst", "worst less mean"];
+    let columns = ["nodes", "r, scaled", "mean path length, s/r", "worst", "worst less mean"];
     let mut table = Table::new("Blieberger: the recurrences, computed exactly", &columns);
     for n in [1, 2, 4, 9, 19, 49, LIMIT - 1] {
         table.push([
@@ -115,21 +126,22 @@ fn exact_averages() -> Table {
 
 /// Mean figures against the mean number of nodes, at each size.
 struct Growth {
-    updates: Points,
+    path_lengths: Points,
     rules: Points,
     frontiers: Points,
 }
 
 impl Growth {
     fn measure(grammar: Grammar, rng: &mut Rng) -> Result<Self> {
-        let mut growth = Self { updates: Vec::new(), rules: Vec::new(), frontiers: Vec::new() };
+        let mut growth =
+            Self { path_lengths: Vec::new(), rules: Vec::new(), frontiers: Vec::new() };
         for statements in SIZES {
             let draws =
                 (0..DRAWS_OF_EACH_SIZE).map(|_| figures(&generate(grammar, statements, rng)));
             let draws = draws.collect::<Result<Vec<_>>>()?;
-            let [nodes, updates, rules, frontiers] =
+            let [nodes, path_length, rules, frontiers] =
                 std::array::from_fn(|figure| mean(draws.iter().map(|draw| draw[figure] as f64)));
-            growth.updates.push((nodes, updates));
+            growth.path_lengths.push((nodes, path_length));
             growth.rules.push((nodes, rules));
             growth.frontiers.push((nodes, frontiers));
         }
@@ -137,10 +149,11 @@ impl Growth {
     }
 }
 
+/// The nodes, the path length, the E2b rules and the size of the frontiers.
 fn figures(graph: &Flowgraph) -> Result<[u64; 4]> {
     let Size { nodes, frontiers, .. } = Size::of(graph);
-    let updates = counts(graph, Solver::AdtSimple)?.updates();
-    Ok([nodes, updates, counts(graph, Solver::DjEager)?.rule_2b(), frontiers])
+    let path_length = counts(graph, Solver::AdtSimple)?.updates() + nodes;
+    Ok([nodes, path_length, counts(graph, Solver::DjEager)?.rule_2b(), frontiers])
 }
 
 fn weighted_path_lengths(rng: &mut Rng) -> Points {
@@ -153,12 +166,12 @@ fn weighted_path_lengths(rng: &mut Rng) -> Points {
     SIZES.map(point).into()
 }
 
-fn real_updates(programs: &[&Program]) -> Result<Points> {
+fn real_path_lengths(programs: &[&Program]) -> Result<Points> {
     let mut points = Points::new();
     for graph in programs.iter().flat_map(|program| reducible_graphs(program)) {
-        let [nodes, updates, ..] = figures(graph)?;
+        let [nodes, path_length, ..] = figures(graph)?;
         if nodes >= SMALLEST_FUNCTION {
-            points.push((nodes as f64, updates as f64));
+            points.push((nodes as f64, path_length as f64));
         }
     }
     Ok(points)
@@ -179,7 +192,7 @@ fn exponent_plot(mut functions: Points) -> Result<String> {
     let mut worst = Vec::from_iter(functions.iter().map(worst));
     worst.dedup();
     let plot = Plot {
-        title: "The simple algorithm's updates U on real functions",
+        title: "Path length U of real functions' decomposition trees",
         x_label: "nodes n",
         y_label: "ln U / ln n",
         y_is_logarithmic: false,
@@ -189,4 +202,17 @@ fn exponent_plot(mut functions: Points) -> Result<String> {
         ],
     };
     plot.into_svg()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_path_length_of_a_chain_is_his_worst_case() {
+        for nodes in 1..10 {
+            let [_, path_length, ..] = figures(&elimflow_testkit::shapes::chain(nodes)).unwrap();
+            assert_eq!(path_length, worst_path_length(nodes - 1) as u64);
+        }
+    }
 }

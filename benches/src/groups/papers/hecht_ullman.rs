@@ -1,13 +1,15 @@
 //! Theorems 3 and 4 of Hecht and Ullman, "Analysis of a simple algorithm for global data flow
 //! problems" (1973): round-robin iteration takes at most d + 2 passes on a reducible flowgraph of
 //! depth d, and d is at most the length k of its derived sequence. The paper measures nothing.
+//!
+//! Their k ignores self-loops. The search for d does not use k, so it could refute either theorem.
 
 use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, ensure};
 use elimflow::dataflow::genkill::{self, Options, Solver};
 use elimflow::decomp::reduction::{Depth, Reduction};
-use elimflow::graph::NodeList;
+use elimflow::graph::{Flowgraph, FnGraph, Graph, NodeList};
 
 use super::fit::mean;
 use super::plot::{Mark, Plot};
@@ -22,13 +24,19 @@ struct Measured {
     nodes: usize,
     passes: usize,
     depth: Depth,
-    derived_length: usize,
+    k: usize,
 }
 
 type Figure = fn(&Measured) -> usize;
 
 const PASSES: Figure = |function| function.passes;
-const BOUND: Figure = |function| function.depth.upper_bound() + 2;
+const BOUND: Figure = |function| function.depth.upper_bound().min(function.k) + 2;
+
+/// The length of the derived sequence of the graph without its self-loops.
+fn k(graph: &Flowgraph) -> usize {
+    let others = |node| graph.successors(node).filter(move |&target| target != node);
+    Reduction::new(&FnGraph::new(graph.node_bound(), others), graph.entry()).derived_length()
+}
 
 /// `None` if the function has no problem, or the theorems do not cover its graph.
 fn measure(function: &Function) -> Result<Option<Measured>> {
@@ -41,9 +49,10 @@ fn measure(function: &Function) -> Result<Option<Measured>> {
     let measured = Measured {
         nodes: graph.node_count(),
         passes: passes.context("the round-robin solver reports no passes")?,
-        depth: Depth::with_budget(graph, entry, DEPTH_BUDGET),
-        derived_length: reduction.derived_length(),
+        depth: Depth::uncapped(graph, entry, DEPTH_BUDGET),
+        k: k(graph),
     };
+    ensure!(measured.depth.lower_bound() <= measured.k, "{} is deeper than k", function.name);
     ensure!(measured.passes <= BOUND(&measured), "{} takes over d + 2 passes", function.name);
     Ok(Some(measured))
 }
@@ -54,6 +63,7 @@ pub(super) fn study(corpus: &Corpus, report: &mut Report) -> Result<()> {
         "functions",
         "d exact",
         "passes = d + 2",
+        "k = d",
         "mean passes",
         "most",
         "mean d + 2",
@@ -62,7 +72,7 @@ pub(super) fn study(corpus: &Corpus, report: &mut Report) -> Result<()> {
         "most",
     ];
     let title = "Hecht and Ullman: passes against d + 2, on reducible functions without dead nodes \
-                 (where d is not exact, its upper bound)";
+                 (where d is not exact, the lesser of k and its upper bound)";
     let (mut table, mut all) = (Table::new(title, &columns), Vec::new());
     for program in &corpus.programs {
         let functions = program.functions.iter().filter_map(|it| measure(it).transpose());
@@ -87,9 +97,11 @@ fn mean_of(figure: Figure, functions: &[Measured]) -> f64 {
 fn line(name: &str, functions: &[Measured]) -> Vec<String> {
     let exact = functions.iter().filter(|function| function.depth.exact().is_some());
     let at_bound = exact.clone().filter(|function| function.passes == BOUND(function));
-    let counts = [functions.len(), exact.count(), at_bound.count()].map(|count| count.to_string());
+    let at_k = exact.clone().filter(|function| function.depth.exact() == Some(function.k));
+    let counts = [functions.len(), exact.count(), at_bound.count(), at_k.count()]
+        .map(|count| count.to_string());
     let mut cells = Vec::from_iter([name.to_owned()].into_iter().chain(counts));
-    for figure in [PASSES, BOUND, |function| function.derived_length] {
+    for figure in [PASSES, BOUND, |function| function.k] {
         cells.push(format!("{:.2}", mean_of(figure, functions)));
         cells.push(functions.iter().map(figure).max().unwrap_or(0).to_string());
     }
@@ -114,4 +126,20 @@ fn pass_plot(functions: &[Measured]) -> Result<String> {
         series: series.into(),
     };
     plot.into_svg()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn k_is_at_least_d_and_at_most_one_below_the_derived_length() {
+        for graph in elimflow_testkit::samples(500) {
+            let reduction = Reduction::new(&graph, graph.entry());
+            let k = k(&graph);
+            assert!((k..=k + 1).contains(&reduction.derived_length()), "{graph:?}");
+            let depth = Depth::uncapped(&graph, graph.entry(), 1000);
+            assert!(!reduction.is_reducible() || depth.lower_bound() <= k, "{graph:?}");
+        }
+    }
 }

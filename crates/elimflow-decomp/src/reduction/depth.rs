@@ -2,8 +2,9 @@
 //! (1973), section IV.
 //!
 //! It is found by trying every path that has no cycle, until one meets an upper bound or the budget
-//! ends. In a reducible graph each back edge of such a path leads to a loop round the one before
-//! (their lemma 11), so the path stays in one strongly connected component.
+//! ends. In a reducible graph each back edge of such a path leads to the header of a loop that
+//! encloses the previous back edge's loop (their lemma 11). So the search need not leave a strongly
+//! connected component.
 
 use alloc::vec::Vec;
 
@@ -44,8 +45,42 @@ impl Depth {
     }
 
     /// Searches for the deepest path, trying at most `budget` edges. It costs a [`Reduction`] more.
+    ///
+    /// In a reducible graph the search stops at the [derived length](Reduction::derived_length), since
+    /// Hecht and Ullman prove that no path is deeper.
     pub fn with_budget(graph: &impl Graph, entry: NodeId, budget: u64) -> Self {
         let reduction = Reduction::new(graph, entry);
+        let cap = if reduction.is_reducible() { reduction.derived_length() } else { usize::MAX };
+        Self::up_to(cap, graph, entry, &reduction, budget)
+    }
+
+    /// As [`with_budget`](Self::with_budget), but neither the search nor the upper bound relies on the
+    /// derived length. It is exact less often, and serves to test that k ≥ d.
+    ///
+    /// ```
+    /// use elimflow_decomp::reduction::Depth;
+    /// use elimflow_graph::Flowgraph;
+    ///
+    /// // Three loops in a row have the derived length 2, and three headers.
+    /// let edges = [(0, 1), (1, 2), (2, 1), (2, 3), (3, 4), (4, 3), (4, 5), (5, 6), (6, 5)];
+    /// let row = Flowgraph::from_edges(7, edges)?;
+    /// assert_eq!(Depth::with_budget(&row, row.entry(), 0).upper_bound(), 2);
+    /// assert_eq!(Depth::uncapped(&row, row.entry(), 0).upper_bound(), 3);
+    /// assert_eq!(Depth::uncapped(&row, row.entry(), 100).exact(), Some(1));
+    /// # Ok::<(), elimflow_graph::BuildError>(())
+    /// ```
+    pub fn uncapped(graph: &impl Graph, entry: NodeId, budget: u64) -> Self {
+        Self::up_to(usize::MAX, graph, entry, &Reduction::new(graph, entry), budget)
+    }
+
+    /// Searches for the deepest path, given that none is deeper than `cap`.
+    fn up_to(
+        cap: usize,
+        graph: &impl Graph,
+        entry: NodeId,
+        reduction: &Reduction,
+        budget: u64,
+    ) -> Self {
         let components = reduction.is_reducible().then(|| Components::new(graph, [entry]));
         let moves = moves(graph, entry, components.as_ref());
 
@@ -53,8 +88,8 @@ impl Depth {
         let mut targets = Vec::from_iter(retreats.map(|step| step.target));
         targets.sort_unstable();
         targets.dedup();
-        let limit = if reduction.is_reducible() { reduction.derived_length() } else { usize::MAX };
-        let mut depth = Self { lower: 0, upper: targets.len().min(limit) };
+        // A path enters each node once, so it has at most one retreating edge for each target.
+        let mut depth = Self { lower: 0, upper: targets.len().min(cap) };
         depth.search(&moves, budget);
         depth
     }
@@ -70,7 +105,7 @@ impl Depth {
     }
 
     /// The depth if it is [`exact`](Self::exact). Otherwise the number of nodes that retreating
-    /// edges enter, self-loops aside, or for a reducible graph k if that is less.
+    /// edges enter, self-loops aside, or the cap of [`with_budget`](Self::with_budget) if that is less.
     pub fn upper_bound(self) -> usize {
         self.upper
     }

@@ -1,8 +1,9 @@
 //! Intervals: Allen and Cocke, "A program data flow analysis procedure" (1976).
 //!
-//! An interval grows from its header by each node whose edges all come from inside. Invariant: a
-//! node's count holds its edges from no finished or growing interval, and a node that some finished
-//! interval has an edge to is a header. O(n + m).
+//! An interval starts as its header, and takes in each node whose entering edges all come from the
+//! interval. When no more can join, each outside node that it has an edge to becomes a header.
+//! Invariant: `waiting` counts each node's entering edges whose sources are in no interval yet.
+//! O(n + m).
 
 use alloc::vec::Vec;
 use core::{iter, mem};
@@ -113,9 +114,12 @@ fn without_parallel_edges(node_count: usize, mut edges: Vec<(usize, usize)>) -> 
 }
 
 /// The intervals of `graph`, then those of its derived graph, and so on while the graph changes.
-/// The number of items is k. The last derived graph, or `graph` if there is none, is the limit.
+/// The last derived graph, or `graph` if there is none, is the limit.
 ///
-/// Each item takes O(n + m) of its own graph, and k can reach n. For k alone,
+/// Hecht and Ullman's k is the number of items for the graph without its self-loops. A node with a
+/// self-loop heads an interval, so with them there can be one item more.
+///
+/// Each item takes O(n + m) of its own graph, and there can be n. For their number alone,
 /// [`Reduction::derived_length`](super::Reduction::derived_length) is near-linear.
 ///
 /// ```
@@ -125,6 +129,10 @@ fn without_parallel_edges(node_count: usize, mut edges: Vec<(usize, usize)>) -> 
 /// let nest = Flowgraph::from_edges(4, [(0, 1), (1, 2), (2, 3), (3, 2), (3, 1)])?;
 /// let sizes = derived_sequence(&nest, nest.entry()).map(|step| step.derived().node_count());
 /// assert!(sizes.eq([3, 2, 1]));
+///
+/// // Without its self-loop this graph is one interval, so k is 1.
+/// let spin = Flowgraph::from_edges(2, [(0, 1), (1, 1)])?;
+/// assert_eq!(derived_sequence(&spin, spin.entry()).count(), 2);
 /// # Ok::<(), elimflow_graph::BuildError>(())
 /// ```
 pub fn derived_sequence<G: Graph>(

@@ -40,7 +40,7 @@ pub(super) const ALL_STATEMENTS: Grammar =
 pub(super) const NESTED_REPEATS: Grammar = &[(Block, 0.5), (FinalRepeat, 0.5)];
 
 /// Loops may also follow each other.
-pub(super) const BRANCHING_REPEATS: Grammar = &[(Block, 0.5), (Repeat, 0.5)];
+pub(super) const SEQUENCED_REPEATS: Grammar = &[(Block, 0.5), (Repeat, 0.5)];
 
 /// In a production's shape, its first node and the node that control goes to afterwards. Higher
 /// numbers are new nodes.
@@ -117,7 +117,7 @@ mod tests {
     #[test]
     fn programs_are_reducible_and_connected_and_have_one_exit() {
         let mut rng = elimflow_testkit::rng();
-        for grammar in [ALL_STATEMENTS, NESTED_REPEATS, BRANCHING_REPEATS] {
+        for grammar in [ALL_STATEMENTS, NESTED_REPEATS, SEQUENCED_REPEATS] {
             for statements in 0..25 {
                 let graph = generate(grammar, statements, &mut rng);
                 assert!(is_reducible(&graph, graph.entry()), "{graph:?}");

@@ -2,8 +2,8 @@
 //! weights: Blieberger, "Average case analysis of some elimination-based data-flow analysis
 //! algorithms" (2008), sections 4 and 5.
 //!
-//! A tree of `n` compositions has `n + 1` leaves, which is the `n` of his tables. Its path length,
-//! the sum of the leaves below each of its nodes, is the number of the simple algorithm's updates.
+//! A tree of `n` compositions has `n + 1` leaves, which is the `n` of his tables. Its path length is
+//! the sum, over its compositions and its leaves, of the leaves in their subtrees.
 
 use elimflow_testkit::Rng;
 use num_bigint::BigUint;
