@@ -39,28 +39,28 @@ pub(super) fn is_faster(node_count: usize, products: u64) -> bool {
     (node_count as u64).pow(2) / f64::PRODUCTS_PER_STEP <= products
 }
 
-/// The `flows` with each node's total visits. `row` gives a node's links to other nodes. The steps
-/// are paid before a matrix is allocated.
-pub(super) fn solve<R: Iterator<Item = (usize, Wide)>>(
+/// The `flows` with each node's total visits. Each of `links` is a source, a target and a chance.
+/// The steps are paid before a matrix is allocated.
+pub(super) fn solve(
     flows: &[Flow],
-    row: impl Fn(usize) -> R,
+    links: impl Iterator<Item = ([usize; 2], Wide)> + Clone,
     budget: &mut Budget,
     work: Work,
 ) -> Result<Vec<Flow>, BudgetError> {
     let products = (flows.len() as u64).saturating_pow(3) / 3;
     budget.spend(products / f64::PRODUCTS_PER_STEP, work)?;
-    if let Some(solved) = solve_in::<f64, R>(flows, &row) {
+    if let Some(solved) = solve_in::<f64>(flows, links.clone()) {
         return Ok(solved);
     }
     budget.spend(products / Wide::PRODUCTS_PER_STEP, work)?;
-    Ok(solve_in::<Wide, R>(flows, &row).expect("every number fits a wide one"))
+    Ok(solve_in::<Wide>(flows, links).expect("every number fits a wide one"))
 }
 
 /// An entry of the matrix.
 trait Number: Copy + PartialEq + Add<Output = Self> + Mul<Output = Self> {
     const NOTHING: Self;
 
-    /// About how many products take as long as one of a sparse elimination.
+    /// How many products a step of the budget pays for. In a sparse elimination it is one.
     const PRODUCTS_PER_STEP: u64;
 
     /// `None` if `number` is positive but too small to be a factor.
@@ -98,16 +98,15 @@ impl Number for Wide {
 }
 
 /// As [`solve`], or `None` if some factor is too small for `N`.
-fn solve_in<N: Number, R: Iterator<Item = (usize, Wide)>>(
+fn solve_in<N: Number>(
     flows: &[Flow],
-    row: impl Fn(usize) -> R,
+    links: impl Iterator<Item = ([usize; 2], Wide)>,
 ) -> Option<Vec<Flow>> {
     let (size, scale) = (flows.len(), Wide::new(SCALE));
     let mut matrix = alloc::vec![N::NOTHING; size * size];
-    for (source, entries) in matrix.chunks_exact_mut(size).enumerate() {
-        for (target, chance) in row(source) {
-            entries[target] = entries[target] + N::narrow(chance * scale)?;
-        }
+    for ([source, target], chance) in links {
+        let entry = &mut matrix[source * size + target];
+        *entry = *entry + N::narrow(chance * scale)?;
     }
 
     let (mut flows, mut escapes) = (flows.to_vec(), Vec::with_capacity(size));
@@ -190,8 +189,6 @@ fn add_group<N: Number, const COUNT: usize>(entries: &mut [N], removed: &[N], fi
     let onward = &mut entries[end..];
     let rows: [&[N]; COUNT] = array::from_fn(|at| &removed[at * size + end..][..onward.len()]);
     for (target, entry) in onward.iter_mut().enumerate() {
-        for at in 0..COUNT {
-            *entry = *entry + factors[at] * rows[at][target];
-        }
+        *entry = (0..COUNT).fold(*entry, |sum, at| sum + factors[at] * rows[at][target]);
     }
 }

@@ -1,19 +1,24 @@
 //! A sparse matrix of chances between nodes, which loses one node at a time. A link is an entry.
 //!
-//! Each link lies in a list of its source and one of its target, newest first. Most nodes have few
-//! links, so a short scan finds one. A node is busy if its list is too long to scan, and only links
-//! between two busy nodes are hashed. A link made before its nodes became busy is not in the table,
-//! so one more may be made beside it. That is harmless, since parallel links add up.
+//! Each link lies in a list of its source and one of its target, newest first. To add a chance, the
+//! link that is already there must be found, and there are three ways:
+//!
+//! - To add many links of one node, its list is first spread over a table by their other ends.
+//! - Otherwise the list of either end is scanned, if one is short.
+//! - Otherwise both nodes are busy, and the pair is hashed. Only links made in this way are in the
+//!   hash table, so it may make a second link beside one that was made in another way. That is
+//!   harmless, since parallel links add up.
 
 use alloc::vec::Vec;
 use core::iter;
 
+use elimflow_graph::internal::SparseMap;
 use elimflow_graph::{IdMap, NodeId, NodeMap, define_id};
 use hashbrown::HashMap;
 
 use super::wide::Wide;
 
-/// The longest list that is searched by a scan.
+/// The most links of a list that may be read for each link that is added.
 const SCAN_LIMIT: usize = 8;
 
 define_id! {
@@ -48,12 +53,22 @@ pub(super) struct Links {
     links: IdMap<LinkId, Link>,
     lists: NodeMap<[List; 2]>,
     between_busy_nodes: HashMap<[NodeId; 2], LinkId>,
+    by_other_end: SparseMap<NodeId, LinkId>,
 }
 
 impl Links {
     pub(super) fn new(node_bound: usize) -> Self {
-        let lists = NodeMap::filled(node_bound, [List::default(); 2]);
-        Self { links: IdMap::new(), lists, between_busy_nodes: HashMap::new() }
+        Self {
+            links: IdMap::new(),
+            lists: NodeMap::filled(node_bound, [List::default(); 2]),
+            between_busy_nodes: HashMap::new(),
+            by_other_end: SparseMap::default(),
+        }
+    }
+
+    /// Drops all links. The nodes that had any must not be used again.
+    pub(super) fn clear(&mut self) {
+        self.links.clear();
     }
 
     /// The pairs of a link into `node` and one out of it.
@@ -61,36 +76,62 @@ impl Links {
         self.lists[node][0].live_count as u64 * self.lists[node][1].live_count as u64
     }
 
-    /// The targets and chances of the links that leave `node`.
-    pub(super) fn leaving(&self, node: NodeId) -> impl Iterator<Item = (NodeId, Wide)> {
-        let ids = iter::successors(self.lists[node][0].first, |&id| self.links[id].next[0]);
-        let links = ids.map(|id| (self.links[id].ends[1], self.links[id].chance));
+    /// The source, target and chance of each link that has not been removed.
+    pub(super) fn iter(&self) -> impl Iterator<Item = ([NodeId; 2], Wide)> + Clone {
+        let links = self.links.as_slice().iter().map(|link| (link.ends, link.chance));
         links.filter(|&(_, chance)| chance != Wide::ZERO)
     }
 
-    /// Adds a positive `chance` to the link from `source` to `target`. Self-loops are not kept.
-    pub(super) fn add(&mut self, source: NodeId, target: NodeId, chance: Wide) {
-        if source == target {
-            return;
-        }
-        let (ends, new) = ([source, target], LinkId::new(self.links.len()));
-        let lists = [0, 1].map(|end| self.lists[ends[end]][end]);
-        let shorter = usize::from(lists[1].length < lists[0].length);
-        let id = if lists[shorter].length <= SCAN_LIMIT {
-            let mut ids =
-                iter::successors(lists[shorter].first, |&id| self.links[id].next[shorter]);
-            ids.find(|&id| self.links[id].ends == ends).unwrap_or(new)
-        } else {
-            *self.between_busy_nodes.entry(ends).or_insert(new)
-        };
-        if id == new {
-            self.links.push(Link { ends, next: lists.map(|list| list.first), chance: Wide::ZERO });
-            for (end, List { length, live_count, .. }) in lists.into_iter().enumerate() {
-                self.lists[ends[end]][end] =
-                    List { first: Some(id), length: length + 1, live_count: live_count + 1 };
+    /// Adds links of which `node` is this `end`: one to each of `others`, with its positive chance
+    /// times `factor`. Self-loops are not kept.
+    pub(super) fn add(&mut self, node: NodeId, end: End, others: &[(NodeId, Wide)], factor: Wide) {
+        let own = end as usize;
+        let is_spread =
+            others.len() > SCAN_LIMIT && self.lists[node][own].length <= SCAN_LIMIT * others.len();
+        if is_spread {
+            self.by_other_end.clear();
+            for id in list(&self.links, self.lists[node][own], own) {
+                self.by_other_end.insert(self.links[id].ends[1 - own], id);
             }
         }
-        self.links[id].chance += chance;
+        for &(other, chance) in others.iter().filter(|&&(other, _)| other != node) {
+            let ends = if own == 0 { [node, other] } else { [other, node] };
+            let id = if !is_spread {
+                self.find_or_make(ends)
+            } else if let Some(id) = self.by_other_end.get(other) {
+                id
+            } else {
+                let id = self.make(ends);
+                self.by_other_end.insert(other, id);
+                id
+            };
+            self.links[id].chance += chance * factor;
+        }
+    }
+
+    fn find_or_make(&mut self, ends: [NodeId; 2]) -> LinkId {
+        let lists = [0, 1].map(|end| self.lists[ends[end]][end]);
+        let shorter = usize::from(lists[1].length < lists[0].length);
+        let found = if lists[shorter].length <= SCAN_LIMIT {
+            list(&self.links, lists[shorter], shorter).find(|&id| self.links[id].ends == ends)
+        } else {
+            let new = LinkId::new(self.links.len());
+            Some(*self.between_busy_nodes.entry(ends).or_insert(new)).filter(|&id| id != new)
+        };
+        found.unwrap_or_else(|| self.make(ends))
+    }
+
+    #[inline]
+    fn make(&mut self, ends: [NodeId; 2]) -> LinkId {
+        let id = LinkId::new(self.links.len());
+        let mut prepend = |end: usize| {
+            let list = &mut self.lists[ends[end]][end];
+            list.length += 1;
+            list.live_count += 1;
+            list.first.replace(id)
+        };
+        let next = [prepend(0), prepend(1)];
+        self.links.push(Link { ends, next, chance: Wide::ZERO })
     }
 
     /// Removes the links of which `node` is this `end`, and adds their other ends and their chances
@@ -108,4 +149,9 @@ impl Links {
             }
         }
     }
+}
+
+/// The links of the list of a node that is their end number `end`.
+fn list(links: &IdMap<LinkId, Link>, list: List, end: usize) -> impl Iterator<Item = LinkId> {
+    iter::successors(list.first, move |&id| links[id].next[end])
 }

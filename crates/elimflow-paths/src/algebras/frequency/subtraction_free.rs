@@ -75,7 +75,7 @@ struct Elimination<'a> {
     /// For each link into a removed node: its source, and the visits to the removed node that one
     /// visit to that source causes.
     inflows: Vec<(NodeId, Wide)>,
-    /// The links that leave the node that is being removed.
+    /// The links that leave the node that is being loaded or removed.
     outflows: Vec<(NodeId, Wide)>,
     budget: Budget,
 }
@@ -84,18 +84,21 @@ impl Elimination<'_> {
     /// Turns the edges inside `component` into links, and the others into chances to leave it.
     fn load(&mut self, component: ComponentId) {
         let (chain, components) = (self.chain, self.chain.components());
+        self.links.clear();
         for (&node, place) in components.nodes(component).iter().zip(0..) {
             self.states[node].place = place;
+            self.outflows.clear();
             if chain.successors(node).next().is_none() {
                 self.states[node].exit = Wide::ONE;
             }
             for (target, probability) in chain.moves(node) {
                 if components.component(target) == Some(component) {
-                    self.links.add(node, target, probability);
+                    self.outflows.push((target, probability));
                 } else {
                     self.states[node].exit += probability;
                 }
             }
+            self.links.add(node, End::Source, &self.outflows, Wide::ONE);
         }
     }
 
@@ -124,11 +127,9 @@ impl Elimination<'_> {
         }
         let flow = |&&node: &&NodeId| Flow { visits: states[node].visits, exit: states[node].exit };
         let flows = Vec::from_iter(remaining.iter().map(flow));
-        let row = |place: usize| {
-            let leaving = links.leaving(*remaining[place]);
-            leaving.map(|(target, chance)| (states[target].place as usize, chance))
-        };
-        let solved = dense::solve(&flows, row, budget, work)?;
+        let links =
+            links.iter().map(|(ends, chance)| (ends.map(|end| states[end].place as usize), chance));
+        let solved = dense::solve(&flows, links, budget, work)?;
         for (&node, flow) in remaining.into_iter().zip(solved) {
             states[node].visits = flow.visits;
         }
@@ -155,11 +156,16 @@ impl Elimination<'_> {
         for (source, share) in &mut self.inflows[start..] {
             *share = *share / escape;
             self.states[*source].exit += *share * exit;
-            for &(target, chance) in &self.outflows {
-                self.links.add(*source, target, *share * chance);
-            }
         }
-        for &(neighbour, _) in self.inflows[start..].iter().chain(&self.outflows) {
+        // Links are added fastest in long batches.
+        let (inflows, outflows) = (&self.inflows[start..], self.outflows.as_slice());
+        let (few, end, many) = if inflows.len() <= outflows.len() {
+            (inflows, End::Source, outflows)
+        } else {
+            (outflows, End::Target, inflows)
+        };
+        few.iter().for_each(|&(neighbour, factor)| self.links.add(neighbour, end, many, factor));
+        for &(neighbour, _) in few.iter().chain(many) {
             self.order
                 .update(self.states[neighbour].place as usize, self.links.products(neighbour));
         }

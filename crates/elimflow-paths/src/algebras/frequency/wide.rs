@@ -66,6 +66,7 @@ impl Add for Wide {
         match large.exponent - small.exponent {
             0 => Self::scaled(large.mantissa + small.mantissa, large.exponent),
             1 => Self::scaled(large.mantissa + small.mantissa / BASE, large.exponent),
+            // The small number is below 2⁻²⁵⁶ of the large one, and would be rounded away.
             _ => large,
         }
     }
