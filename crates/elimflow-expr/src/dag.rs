@@ -38,6 +38,13 @@ impl<L> Dag<L> {
         Self { exprs: alloc::vec![Expr::Zero, Expr::One] }
     }
 
+    /// As [`new`](Self::new), with room for `capacity` leaves and operators.
+    pub fn with_capacity(capacity: usize) -> Self {
+        let mut exprs = Vec::with_capacity(capacity.saturating_add(2));
+        exprs.extend([Expr::Zero, Expr::One]);
+        Self { exprs }
+    }
+
     /// Removes all but `∅` and `ε`, and keeps the memory.
     pub fn clear(&mut self) {
         self.exprs.truncate(2);

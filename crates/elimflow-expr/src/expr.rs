@@ -72,7 +72,8 @@ impl<L> Expr<L> {
         operands.into_iter().flatten()
     }
 
-    /// What the operator comes to if an `ε` or `∅` operand makes it needless.
+    /// The expression that it equals, if an `ε` or `∅` operand makes the operator needless. Those two
+    /// have the lowest ids, so the lesser operand tells whether there is one.
     #[inline]
     pub(crate) fn folded(&self) -> Option<ExprId> {
         match *self {

@@ -69,7 +69,7 @@ impl<L: Eq + Hash> Simplifier<L> {
         self.interner.into_dag()
     }
 
-    /// The operand that plainly matches every path of the other one, if there is one.
+    /// The operand whose outermost operator shows that it matches every path of the other one.
     fn wider(&self, [left, right]: [ExprId; 2]) -> Option<ExprId> {
         let covers = |whole: ExprId, part: ExprId| match self.dag()[whole] {
             _ if part == whole || part == ExprId::ZERO => true,
@@ -98,7 +98,7 @@ impl<L: Eq + Hash> Simplifier<L> {
         }
     }
 
-    /// The longest factor within reach that both products have at `end`.
+    /// The longest factor, at most [`REACH`] operators deep, that both products have at `end`.
     fn common_factor(&self, [left, right]: [ExprId; 2], end: End) -> Option<ExprId> {
         let factors = |product| {
             let shorter = move |&factor: &ExprId| Some(self.split(factor, end)?.0);
@@ -145,6 +145,8 @@ impl<L: Eq + Hash> Algebra for Simplifier<L> {
     }
 
     fn alt(&mut self, &left: &ExprId, &right: &ExprId) -> ExprId {
+        // Strip common factors off both ends, unite what is left, and put the factors back. So
+        // `p·a·s ∪ p·b·s` leaves `a ∪ b`, which becomes `(a ∪ b)·s` and then `p·(a ∪ b)·s`.
         let mut rests = [left, right];
         let mut factors = Vec::new();
         for end in [End::Front, End::Back] {

@@ -1,4 +1,4 @@
-//! Path expressions: solving in the algebra that only writes the operators down.
+//! Path expressions, found by solving in the algebra of the expression DAG.
 
 use core::fmt;
 
@@ -6,6 +6,9 @@ use elimflow_expr::{Algebra, Dag, ExprId};
 use elimflow_graph::{Edge, Graph, NodeId, NodeList};
 
 use crate::{BudgetError, Options, Paths, solve, solve_backward};
+
+/// Room for the leaves and operators of nearly every real function, so that the DAG need not grow.
+const EXPRS_PER_NODE: usize = 5;
 
 /// For each node, a regular expression over edges that matches each of its paths exactly once. The
 /// expressions share their parts in one [`Dag`], and can be [evaluated](Self::evaluate) in any algebra.
@@ -34,7 +37,7 @@ impl PathExpressions {
     ///
     /// If the work would pass the [budget](Options::with_budget).
     pub fn new(graph: &impl Graph, entry: NodeId, options: &Options) -> Result<Self, BudgetError> {
-        let mut dag = Dag::new();
+        let mut dag = Dag::with_capacity(EXPRS_PER_NODE * graph.node_bound());
         solve(graph, entry, &mut dag, Dag::leaf, options).map(|paths| Self { dag, paths })
     }
 
@@ -54,7 +57,7 @@ impl PathExpressions {
     ///
     /// If the work would pass the [budget](Options::with_budget).
     pub fn backward(graph: &impl NodeList, options: &Options) -> Result<Self, BudgetError> {
-        let mut dag = Dag::new();
+        let mut dag = Dag::with_capacity(EXPRS_PER_NODE * graph.node_bound());
         solve_backward(graph, &mut dag, Dag::leaf, options).map(|paths| Self { dag, paths })
     }
 

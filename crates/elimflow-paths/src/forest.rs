@@ -3,6 +3,10 @@
 //!
 //! Invariant: a linked node's label holds the paths from its parent to it, and its parent is linked
 //! after it, if at all. m evaluations on n nodes take O((m + n) log n) products.
+//!
+//! For example, `z` is linked under `y` with the label `b`, and then `y` under `x` with `a`. Evaluating
+//! `z` gives `a·b`, and hangs `z` directly under `x` with that label. Unfolding then puts the paths
+//! to `x` in front of both labels.
 
 use alloc::vec::Vec;
 use core::iter;
@@ -14,9 +18,11 @@ use crate::weighted::Weighted;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Forest<V> {
-    /// A root's label is its owner's to use: only [`unfold`](Self::unfold) reads it.
+    /// A solver may keep what it likes in a root's label, since evaluation never reads that. Before
+    /// a tree is unfolded, it must hold the paths from the entry to the root.
     pub(crate) labels: NodeMap<V>,
     parents: NodeMap<Option<NodeId>>,
+    /// The nodes that [`propagate`](Self::propagate) will unfold, in the order of their links.
     linked: Vec<NodeId>,
     /// The nodes of one compression, the deepest first.
     climb: Vec<NodeId>,
@@ -47,8 +53,15 @@ impl<V: Clone> Forest<V> {
     /// Hangs a root under another root. Its label must hold the paths from there.
     #[inline]
     pub(crate) fn link(&mut self, node: NodeId, parent: NodeId) {
-        self.parents[node] = Some(parent);
+        self.link_unrecorded(node, parent);
         self.linked.push(node);
+    }
+
+    /// As [`link`](Self::link), for a caller that will [`unfold`](Self::unfold) the node itself.
+    #[inline]
+    pub(crate) fn link_unrecorded(&mut self, node: NodeId, parent: NodeId) {
+        debug_assert!(self.parents[node].is_none() && self.parents[parent].is_none());
+        self.parents[node] = Some(parent);
     }
 
     /// The number of links between `node` and its root.

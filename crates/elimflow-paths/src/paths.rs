@@ -1,4 +1,4 @@
-//! The one-call doors, and their result.
+//! Solving in one call, and the result.
 
 use core::iter::FusedIterator;
 

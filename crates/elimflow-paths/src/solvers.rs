@@ -1,9 +1,11 @@
-//! The solvers, and the buffers that they share. Each leaves in the forest's labels the paths from
-//! the entry to each node, and `zero` where there is none.
+//! The solvers, and the buffers that they share. When a solver ends, each node's label in the forest
+//! holds the paths from the entry to it, or `zero` if there are none.
 
 mod adt;
 mod dj;
 mod loops;
+
+use alloc::boxed::Box;
 
 use elimflow_decomp::DecompositionWorkspace;
 use elimflow_graph::{Graph, NodeId, assert_node};
@@ -17,13 +19,21 @@ use crate::{Options, Solver};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Solvers<V> {
-    decomposition: DecompositionWorkspace,
     forest: Forest<V>,
+    nest: loops::Nest,
+    /// Made on first use. Most graphs are reducible and tiny, and would spend much of their time on
+    /// setting up and dropping these buffers.
+    by_dominators: Option<Box<DominatorBuffers<V>>>,
+}
+
+/// The buffers of the solvers that follow the dominator tree.
+#[derive(Clone, Debug)]
+struct DominatorBuffers<V> {
+    decomposition: DecompositionWorkspace,
     system: LinearSystem<V>,
     simple: adt::Simple,
     delayed: adt::Delayed,
     dj: dj::JEdges<V>,
-    nest: loops::Nest,
 }
 
 /// What every step of a solver that follows the dominator tree works with.
@@ -37,14 +47,18 @@ struct Run<'a, A: Weighted, T> {
 
 impl<V> Default for Solvers<V> {
     fn default() -> Self {
+        Self { forest: Forest::default(), nest: loops::Nest::default(), by_dominators: None }
+    }
+}
+
+impl<V> Default for DominatorBuffers<V> {
+    fn default() -> Self {
         Self {
             decomposition: DecompositionWorkspace::new(),
-            forest: Forest::default(),
             system: LinearSystem::default(),
             simple: adt::Simple::default(),
             delayed: adt::Delayed::default(),
             dj: dj::JEdges::default(),
-            nest: loops::Nest::default(),
         }
     }
 }
@@ -81,7 +95,9 @@ impl<V: Clone> Solvers<V> {
         options: &Options,
         tally: &mut impl Tally,
     ) -> Result<(), BudgetError> {
-        let Self { decomposition, forest, system, simple, delayed, dj, .. } = self;
+        let forest = &mut self.forest;
+        let DominatorBuffers { decomposition, system, simple, delayed, dj } =
+            &mut **self.by_dominators.get_or_insert_default();
         let decomposition = decomposition.compute(graph, entry);
         let budget = options.budget_for(decomposition.edge_count());
         let run = &mut Run { algebra, forest, system, budget, tally };

@@ -8,8 +8,8 @@ pub(crate) trait Weighted: Algebra {
     fn weight(&mut self, edge: Edge) -> Self::Value;
 }
 
-/// The union of the paths `through` each of `edges`, or `None` if there is no edge. Lists of edges
-/// run from the newest to the oldest, so each goes in front.
+/// The union of the paths `through` each of `edges`, or `None` if there is no edge. The solvers list
+/// edges newest first, so each is put in front of the sum, which then reads in the graph's order.
 #[inline(always)]
 pub(crate) fn union<A: Algebra>(
     algebra: &mut A,

@@ -1,4 +1,4 @@
-//! The doors that keep their buffers.
+//! Solving in buffers that are kept from one run to the next.
 
 use core::mem;
 
@@ -30,14 +30,15 @@ use crate::{BudgetError, Options, Paths};
 pub struct PathsWorkspace<V> {
     pub(crate) paths: Paths<V>,
     solvers: Solvers<Folded<V>>,
-    reversed: ReversedWorkspace,
+    /// Made by the first backward run.
+    reversed: Option<ReversedWorkspace>,
 }
 
 impl<V> PathsWorkspace<V> {
     /// Empty buffers.
     pub fn new() -> Self {
         let paths = Paths { values: NodeMap::new() };
-        Self { paths, solvers: Solvers::default(), reversed: ReversedWorkspace::new() }
+        Self { paths, solvers: Solvers::default(), reversed: None }
     }
 }
 
@@ -73,7 +74,7 @@ impl<V: Clone> PathsWorkspace<V> {
         mut weight: impl FnMut(&mut A, Edge) -> V,
         options: &Options,
     ) -> Result<&Paths<V>, BudgetError> {
-        let reversed = self.reversed.compute(graph);
+        let reversed = self.reversed.get_or_insert_default().compute(graph);
         let root = reversed.virtual_exit();
         let from_exits = FnGraph::new(reversed.node_bound(), |node| {
             let kept = if node == root { reversed.exits().len() } else { usize::MAX };

@@ -1,11 +1,17 @@
 //! Elimination along the annotated decomposition tree: Theorem 1 of Scholz and Blieberger, "A new
 //! elimination-based data flow analysis framework using annotated decomposition trees" (2007).
 //!
+//! An interval is a part of the graph that is entered only at its header. Each node starts as an
+//! interval, and compositions join them, bottom-up along the dominator tree.
+//!
 //! A composition joins the intervals G1 and G2, with the headers r1 and r2. If X holds the paths
 //! from r1 that end with a forward edge into r2, and Y those from r2 that end with a back edge into
 //! r1, then `L = (X·Y)*` goes in front of the paths in G1, and `R = L·X` in front of those in G2.
 //! The paper stops at irreducible graphs. Here a group of siblings is attached in one step, with an
 //! X for each from their linear system, and `L = (⋃ X·Y)*`.
+//!
+//! For example, `a` leads from `h` to `x`, and `b` leads back. Composing the two nodes has `X = a` and
+//! `Y = b`, so `h` gets `L = (a·b)*` and `x` gets `R = (a·b)*·a`.
 //!
 //! Invariant: [`Intervals`] knows the paths to each node from the header of its interval, inside
 //! that interval. O(m) operations, and what the intervals take.
@@ -25,7 +31,8 @@ use crate::forest::Forest;
 use crate::system::accumulate;
 use crate::weighted::{self, Weighted};
 
-/// The intervals built so far, each named by its header: where the two algorithms differ.
+/// The intervals built so far, each named by its header. The simple and the delayed algorithm differ
+/// only in how they keep the paths of these.
 pub(super) trait Intervals {
     /// Makes each reachable node an interval without edges.
     fn reset<A: Weighted, T>(&mut self, run: &mut Run<'_, A, T>, decomposition: &Decomposition);
@@ -83,6 +90,7 @@ fn union<A: Weighted, T, I: Intervals>(
     weighted::union(run.algebra, edges, |algebra, edge| I::through(algebra, run.forest, edge))
 }
 
+/// Joins the interval of `child` to that of its immediate dominator, `header`.
 #[inline]
 fn compose<A: Weighted, T: Tally, I: Intervals>(
     run: &mut Run<'_, A, T>,
@@ -102,6 +110,7 @@ fn compose<A: Weighted, T: Tally, I: Intervals>(
     intervals.attach(run, header, child, reaching)
 }
 
+/// As [`compose`], for siblings that form a cycle.
 #[cold]
 fn compose_group<A: Weighted, T: Tally, I: Intervals>(
     run: &mut Run<'_, A, T>,
@@ -114,6 +123,8 @@ fn compose_group<A: Weighted, T: Tally, I: Intervals>(
     for (target, &child) in group.iter().enumerate() {
         for ForwardEdge { edge, top, .. } in decomposition.forward_edges(child) {
             let paths = I::through(run.algebra, run.forest, edge);
+            // An edge from under a member of the group depends on the paths to that member. Any
+            // other comes from the interval of the header, whose paths are known.
             match top.and_then(|top| group.binary_search(&top).ok()) {
                 Some(source) => run.system.add_coefficient(run.algebra, source, target, paths),
                 None => run.system.add_constant(run.algebra, target, paths),

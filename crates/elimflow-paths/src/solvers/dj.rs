@@ -1,12 +1,20 @@
 //! Elimination on the DJ graph: sections 4, 6 and 8 of Sreedhar, Gao and Lee, "A new framework for
 //! elimination-based data flow analysis using DJ graphs" (1998).
 //!
+//! The DJ graph has a D edge from each node's immediate dominator to it, and a J edge for each other
+//! edge of the flowgraph. A level is a depth in the dominator tree. The top node of a J edge is the
+//! dominator of its source on the level of its target.
+//!
 //! A node's equation has a term for its immediate dominator, which is its label in the forest, and
 //! one for each J edge that enters it. Levels are reduced bottom-up, and in a level a node comes
 //! when no other J edge enters it. Rule 1 closes its self-loop, and rule 2a substitutes it into a
 //! sibling's equation. A J edge to a higher level is where the methods differ. E2b substitutes at
 //! once, and derives an edge from the immediate dominator. D2b hands the edge to its top node, which
 //! compresses the dominator-tree path to the source when its own turn comes.
+//!
+//! For example, the D edges `a` and `b` lead from `h` to `x` and on to `y`, and the J edge `c` leads
+//! back to `h`, its top node. E2b makes it `b·c` from `x`, and then `a·b·c` from `h`. D2b hands it to
+//! `h` at once, which finds `a·b` in the forest. Either way rule 1 then closes `(a·b·c)*`.
 //!
 //! Invariant: once a level is reduced, no J edge leaves it, and each of its nodes is linked under an
 //! ancestor, by a label that holds all paths from there. The eager method takes O(m n) operations,
@@ -150,7 +158,10 @@ impl<V: Clone> JEdges<V> {
             [node] => self.close_self_loop(run, node),
             _ => self.collapse_irreducible(run, group)?,
         }
-        let Some(parent) = decomposition.idom(group[0]) else { return Ok(()) };
+        let Some(parent) = decomposition.idom(group[0]) else {
+            debug_assert!(self.leaving.is_empty(), "only a self-loop is left at the entry");
+            return Ok(());
+        };
         while let Some(id) = self.leaving.pop() {
             match method {
                 _ if self.edges[id].source == self.edges[id].top => self.rule_2a(run, id),
@@ -186,7 +197,7 @@ impl<V: Clone> JEdges<V> {
         }
     }
 
-    /// E1 and D1.
+    /// E1 and D1: puts the star of the node's self-loop, if it has one, behind its label.
     fn close_self_loop<A: Weighted<Value = V>, T: Tally>(
         &mut self,
         run: &mut Run<'_, A, T>,
@@ -224,7 +235,8 @@ impl<V: Clone> JEdges<V> {
         Ok(())
     }
 
-    /// E2a and D2a.
+    /// E2a and D2a: adds the paths through a J edge to the label of its target. Source and target are
+    /// siblings, so both labels start at the same immediate dominator.
     fn rule_2a<A: Weighted<Value = V>, T: Tally>(&self, run: &mut Run<'_, A, T>, id: JEdgeId) {
         let (edge, labels) = (&self.edges[id], &mut run.forest.labels);
         let paths = run.algebra.seq(&labels[edge.source], &edge.weight);
@@ -232,6 +244,7 @@ impl<V: Clone> JEdges<V> {
         run.tally.count(|counts| counts.rule_2a += 1);
     }
 
+    /// E2b: moves a J edge one level up, to the `parent` of its source.
     fn rule_e2b<A: Weighted<Value = V>, T: Tally>(
         &mut self,
         run: &mut Run<'_, A, T>,
@@ -247,6 +260,7 @@ impl<V: Clone> JEdges<V> {
         Ok(())
     }
 
+    /// D2b: hands a J edge to its top node, and leaves the substitution for that node's turn.
     fn rule_d2b<A: Weighted<Value = V>, T: Tally>(
         &mut self,
         run: &mut Run<'_, A, T>,

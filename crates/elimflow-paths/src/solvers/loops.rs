@@ -6,6 +6,10 @@
 //! finished loop are linked under its header, by the paths from there that do not return to it, and
 //! the header's own label is the star of the paths that do. One pass in reverse postorder then solves
 //! the nodes outside all loops and unfolds the others. O(m log n), and O(m) without loops.
+//!
+//! For example, `a` enters the header `h`, `b` leads on to `x`, and `c` leads back. The loop links `x`
+//! under `h` by `b`, and labels `h` with `(b·c)*`. The last pass makes that `a·(b·c)*`, and gives `x`
+//! the paths `a·(b·c)*·b`.
 
 mod nest;
 
@@ -21,7 +25,7 @@ pub(super) fn solve<A: Weighted>(algebra: &mut A, forest: &mut Forest<A::Value>,
             let through = |algebra: &mut A, edge| forest.through(algebra, edge);
             let entering = union(algebra, nest.forward_edges(node), through);
             enter(algebra, forest, nest, node, entering);
-            forest.link(node, header);
+            forest.link_unrecorded(node, header);
         }
         let through = |algebra: &mut A, edge| forest.through(algebra, edge);
         if let Some(cycles) = union(algebra, nest.back_edges(header), through) {

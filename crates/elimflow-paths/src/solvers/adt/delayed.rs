@@ -46,6 +46,7 @@ impl Intervals for Delayed {
         header: NodeId,
         looping: &A::Value,
     ) -> Result<(), BudgetError> {
+        // L applies to the header too, so it goes on a link from a new root above the whole tree.
         let (left, composition) = (self.root(header), run.forest.add_root(run.algebra.one()));
         run.forest.labels[left] = looping.clone();
         run.forest.link(left, composition);

@@ -69,6 +69,7 @@ impl Intervals for Simple {
     ) -> Result<(), BudgetError> {
         self.prefix(run, child, &reaching)?;
         let (left, right) = (self.intervals[header], self.intervals[child]);
+        debug_assert!(self.next[left.last].is_none() && self.next[right.last].is_none());
         let size = left.size + right.size;
         self.next[left.last] = Some(child);
         self.intervals[header] = Interval { last: right.last, size };

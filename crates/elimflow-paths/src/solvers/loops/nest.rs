@@ -3,10 +3,15 @@
 //! One search files each edge under its target. Then each header, in postorder, collects the nodes
 //! that reach its back edges, with the loops found before collapsed to their headers. Invariant: the
 //! graph is reducible exactly if each such node is finished before the header. O(m log n).
+//!
+//! For example, take the edges 0→1, 1→2, 2→3, 3→2 and 3→1. Header 2 is finished first, and collects
+//! node 3. Header 1 then follows its back edge to node 3, which stands for its loop's header 2 by
+//! then, and collects that.
 
 use alloc::vec::Vec;
 use core::iter;
 
+use elimflow_graph::internal::UnionFind;
 use elimflow_graph::{Edge, Graph, NodeId, NodeMap};
 
 /// The end of a list of edges.
@@ -25,16 +30,16 @@ pub(in crate::solvers) struct Nest {
     headers: Vec<(NodeId, u32)>,
     bodies: Vec<NodeId>,
     frames: Vec<Frame>,
+    /// The outermost loops found so far, each represented by its header.
+    collapsed: UnionFind,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Visit {
-    /// The node's place in the postorder, or one of the two marks.
+    /// The node's place in the postorder, or [`UNSEEN`], or [`ON_PATH`] while it is open.
     finish: u32,
     first_forward: u32,
     first_back: u32,
-    /// The header of some loop round the node, as a union-find parent.
-    header: Option<NodeId>,
 }
 
 /// A node of a search, with its edges that are still to be tried: a range up to `end` on the way
@@ -51,6 +56,10 @@ impl Nest {
     pub(in crate::solvers) fn find(&mut self, graph: &impl Graph, entry: NodeId) -> Option<&Self> {
         self.search(graph, entry);
         self.bodies.clear();
+        if !self.headers.is_empty() {
+            self.collapsed.reset(graph.node_bound());
+            self.bodies.reserve(self.postorder.len());
+        }
         for place in 0..self.headers.len() {
             let start = self.bodies.len();
             self.collect_body(self.headers[place].0)?;
@@ -98,13 +107,16 @@ impl Nest {
     }
 
     fn search(&mut self, graph: &impl Graph, entry: NodeId) {
-        let unseen =
-            Visit { finish: UNSEEN, first_forward: NO_EDGE, first_back: NO_EDGE, header: None };
+        let unseen = Visit { finish: UNSEEN, first_forward: NO_EDGE, first_back: NO_EDGE };
         self.visits.refill(graph.node_bound(), unseen);
         self.edges.clear();
         self.postorder.clear();
         self.headers.clear();
         self.frames.clear();
+        // Growing these step by step would take much of the time of a small graph.
+        self.edges.reserve(2 * graph.node_bound());
+        self.postorder.reserve(graph.node_bound());
+        self.frames.reserve(graph.node_bound());
 
         let mut frame = self.open(graph, entry);
         loop {
@@ -158,27 +170,18 @@ impl Nest {
             }
             let edge;
             (edge, frame.next) = self.edges[frame.next as usize];
-            let node = self.outermost(edge.source());
+            let node = self.collapsed.find(edge.source());
             if node != header {
-                let visit = &mut self.visits[node];
+                let visit = self.visits[node];
                 if visit.finish > finish {
+                    // The node reaches the header but does not descend from it, so the cycle has a
+                    // second way in.
                     return None;
                 }
-                visit.header = Some(header);
+                self.collapsed.merge(node, header);
                 self.frames.push(frame);
                 frame = Frame { node, next: visit.first_forward, end: NO_EDGE };
             }
         }
-    }
-
-    /// The header of the outermost loop found so far round `node`, or `node`. It halves the path.
-    #[inline]
-    fn outermost(&mut self, mut node: NodeId) -> NodeId {
-        while let Some(header) = self.visits[node].header {
-            let Some(outer) = self.visits[header].header else { return header };
-            self.visits[node].header = Some(outer);
-            node = outer;
-        }
-        node
     }
 }
