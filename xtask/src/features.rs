@@ -32,13 +32,13 @@ pub(crate) fn check(packages: &[Package]) -> Result<()> {
 
 fn build_without_std(packages: &[&Package]) -> Result<()> {
     ensure!(!packages.is_empty(), "the workspace has no core crates");
-    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let root = cargo::root();
     let project = root.join("target/no-std");
     let mut manifest =
         String::from("[workspace]\n[package]\nname = 'probe'\nedition = '2024'\n[dependencies]\n");
     let mut source = format!("#![no_std]\n{PROBE}");
-    for Package { name, manifest_path, .. } in packages {
-        let path = serde_json::to_string(&manifest_path.parent())?;
+    for package in packages {
+        let (name, path) = (&package.name, serde_json::to_string(package.folder())?);
         manifest += &format!("{name} = {{ path = {path}, default-features = false }}\n");
         source += &format!("extern crate {};\n", name.replace('-', "_"));
     }

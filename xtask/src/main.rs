@@ -2,11 +2,13 @@
 
 mod cargo;
 mod features;
+mod fuzz;
 mod layers;
+mod semver;
 
 use std::ffi::OsString;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::Parser;
 
 #[derive(Debug, Parser)]
@@ -18,13 +20,15 @@ enum Task {
         #[arg(allow_hyphen_values = true)]
         arguments: Vec<OsString>,
     },
+    /// Fuzz a reader
+    Fuzz(fuzz::Options),
     /// Check that each crate depends only on the layers below it
     Layers,
     /// Check that the core crates build without `std`, and every crate with each feature alone
     Features,
     /// Package and verify the published crates, without the workspace's other members
     Package,
-    /// Check that the public API of a git revision still works (needs cargo-semver-checks)
+    /// Check that programs written against a release still build (needs cargo-semver-checks)
     Semver {
         /// The release to compare with
         revision: String,
@@ -37,19 +41,14 @@ fn main() -> Result<()> {
             cargo::command("run --release --package elimflow-benches --features cranelift --")
                 .args(arguments),
         ),
-        Task::Layers => layers::check(&cargo::published_packages()?),
-        Task::Features => features::check(&cargo::published_packages()?),
+        Task::Fuzz(options) => fuzz::run(&options),
+        Task::Layers => layers::check(&cargo::published_packages(cargo::root())?),
+        Task::Features => features::check(&cargo::published_packages(cargo::root())?),
         Task::Package => {
-            let packages = cargo::published_packages()?;
+            let packages = cargo::published_packages(cargo::root())?;
             let chosen = packages.iter().flat_map(|package| ["--package", &package.name]);
             cargo::run(cargo::command("package").args(chosen))
         }
-        Task::Semver { revision } => {
-            cargo::output(&mut cargo::command("semver-checks --version"))
-                .context("run `cargo install --locked cargo-semver-checks` first")?;
-            // No release may break a program, whatever its version number says.
-            let compare = "semver-checks --workspace --release-type minor --baseline-rev";
-            cargo::run(cargo::command(compare).arg(revision))
-        }
+        Task::Semver { revision } => semver::check(&revision),
     }
 }
