@@ -50,7 +50,7 @@ fn write_groups(f: &mut fmt::Formatter<'_>, picture: &Picture) -> fmt::Result {
     let grouped = cards.iter().filter_map(|(id, card)| Some((card.group?, id)));
     let members: IdLists<GroupId, CardId> = IdLists::grouped(groups.len(), grouped);
 
-    // `None` closes a cluster.
+    // A stack in place of recursion. `Some` opens a cluster, and `None` closes one.
     let outermost = groups.keys().rev().filter(|&id| groups[id].parent.is_none());
     let mut pending: Vec<Option<GroupId>> = outermost.map(Some).collect();
     while let Some(step) = pending.pop() {

@@ -2,10 +2,20 @@
 //! system structures" (1981), with rows and columns chosen as in Gansner, Koutsofios, North and Vo,
 //! "A technique for drawing directed graphs" (1993).
 //!
-//! Each group is a sheet of its own, laid out before the sheet on which it is one box. An arrow is
-//! cut into a wire for each sheet that it crosses. Invariant: a wire runs downwards, passes a row
-//! only in a slot of its own, and moves sideways only between rows. So nothing overlaps a card.
-//! Each step's effort is capped in proportion to the size s, which gives O(s log s).
+//! That method lays out a flat, acyclic graph. So [`sheets`] first splits the picture into such
+//! graphs, called *sheets*: one for the inside of each group, and one for the outermost level. The
+//! nodes of a sheet, its *items*, are cards and whole groups. Its edges, called *wires*, are pieces
+//! of arrows, and all point downwards. Each sheet then goes through the usual three steps:
+//!
+//! 1. [`rows`] assigns each item to a row, and adds a dummy node wherever a wire passes a row.
+//! 2. [`order`] orders each row so that few wires cross.
+//! 3. [`place`] chooses coordinates that keep the wires short and straight.
+//!
+//! Inner sheets go first, because a group's size must be known when it becomes an item.
+//!
+//! A wire passes a row only through its own dummy node, and moves sideways only between rows. That
+//! is why no arrow crosses a card. Each step's effort is capped in proportion to the number s of
+//! items and dummy nodes, which gives O(s log s).
 
 mod geometry;
 mod order;
@@ -23,7 +33,7 @@ use place::Placed;
 use rows::{Item, Rows};
 use sheets::{Member, SheetId, Sheets};
 
-/// How far a loop reaches beyond its card, or beyond the loop inside it.
+/// How far a self-loop reaches beyond its card, or beyond the self-loop inside it.
 const LOOP_REACH: i64 = 20;
 /// The least room for the end of an arrow on a card's side.
 const PORT_WIDTH: i64 = 10;
@@ -33,7 +43,7 @@ pub(crate) struct Layout {
     pub(crate) size: Size,
     pub(crate) groups: IdMap<GroupId, Rect>,
     pub(crate) cards: IdMap<CardId, Rect>,
-    /// Each from its source to its target.
+    /// The route of each arrow, from its source to its target.
     pub(crate) arrows: Vec<Route>,
 }
 
@@ -63,6 +73,7 @@ impl Layout {
             cards: IdMap::filled(picture.cards.len(), Rect::default()),
             arrows: Vec::new(),
         };
+        // Outer sheets come first, so a group has its place before its own members need it.
         for (id, sheet) in sheets.all.iter() {
             let origin = layout.origin(id);
             for (member, rect) in sheet.members.iter().zip(&placed[id].items) {
@@ -80,6 +91,7 @@ impl Layout {
         sheet.group().map_or(Point::default(), |group| self.groups[group].corner)
     }
 
+    /// Joins the routes of each arrow's wires into one.
     fn route_arrows(
         &mut self,
         picture: &Picture,
@@ -87,18 +99,18 @@ impl Layout {
         placed: &IdMap<SheetId, Placed>,
     ) {
         let mut loop_reach = IdMap::filled(picture.cards.len(), 0);
-        for (arrow, cable) in picture.arrows.iter().zip(&sheets.cables) {
+        for (arrow, wires) in picture.arrows.iter().zip(&sheets.arrows) {
             let mut route = Route::default();
             if arrow.source == arrow.target {
                 route = loop_route(arrow, self.cards[arrow.source], loop_reach[arrow.source]);
                 loop_reach[arrow.source] += loop_width(arrow);
             }
-            for &(sheet, wire) in &cable.wires {
+            for &(sheet, wire) in &wires.pieces {
                 let (origin, piece) = (self.origin(sheet), &placed[sheet].routes[wire]);
                 piece.points.iter().for_each(|&point| route.push(point + origin));
                 route.label = route.label.or(piece.label.map(|label| label.moved(origin)));
             }
-            if cable.is_upward {
+            if wires.is_upward {
                 route.points.reverse();
             }
             self.arrows.push(route);
@@ -128,17 +140,17 @@ fn place_sheets(
     Ok(placed)
 }
 
-/// Each card's box, wide enough for its text and its arrows, and the margin for its loops.
+/// Each card's box, wide enough for its text and its arrows, and the margin for its self-loops.
 fn card_items(picture: &Picture, sheets: &Sheets) -> IdMap<CardId, Item> {
     let item = |card| Item { size: card_size(card), margin: 0 };
     let mut items: IdMap<CardId, Item> = picture.cards.as_slice().iter().map(item).collect();
     let mut port_counts = IdMap::filled(items.len(), [0; 2]);
-    for (arrow, cable) in picture.arrows.iter().zip(&sheets.cables) {
+    for (arrow, wires) in picture.arrows.iter().zip(&sheets.arrows) {
         if arrow.source == arrow.target {
             items[arrow.source].margin += loop_width(arrow);
             continue;
         }
-        for (card, is_top) in [(arrow.source, cable.is_upward), (arrow.target, !cable.is_upward)] {
+        for (card, is_top) in [(arrow.source, wires.is_upward), (arrow.target, !wires.is_upward)] {
             let count = &mut port_counts[card][usize::from(is_top)];
             *count += 1;
             items[card].size.width = items[card].size.width.max((*count + 1) * PORT_WIDTH);
@@ -163,7 +175,7 @@ fn loop_width(arrow: &Arrow) -> i64 {
     LOOP_REACH + arrow.label.as_deref().map_or(0, |label| label_size(label).width + PADDING / 2)
 }
 
-/// A loop on the right of `card`, round earlier loops that take the width `taken`.
+/// A self-loop on the right of `card`, round earlier ones that take the width `taken`.
 fn loop_route(arrow: &Arrow, card: Rect, taken: i64) -> Route {
     let side = Point { x: card.corner.x + card.size.width, y: card.centre().y };
     let apex = side + Point { x: taken + LOOP_REACH, y: 0 };

@@ -34,7 +34,7 @@ pub struct Picture {
 #[derive(Clone, Debug)]
 struct Group {
     label: String,
-    /// An earlier group.
+    /// Always added before this group, so it has a smaller id.
     parent: Option<GroupId>,
     /// The number of groups around this one.
     depth: usize,

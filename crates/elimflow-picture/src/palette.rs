@@ -12,7 +12,7 @@ pub(crate) const FAINT_INK: Colour = Colour(0x5b6472);
 pub(crate) const FRAME: Colour = Colour(0x94a3b8);
 pub(crate) const PAPER: Colour = Colour(0xffffff);
 
-/// Evenly spaced, and all light enough for dark text.
+/// The heat scale's colours. They are evenly spaced on it, and all light enough for dark text.
 const HEAT: [Colour; 4] = [Colour(0xfffde7), Colour(0xfee08b), Colour(0xfda55d), Colour(0xf2664f)];
 
 impl Colour {

@@ -122,7 +122,7 @@ fn write_caption(f: &mut fmt::Formatter<'_>, heading: &[String], notes: &[String
     write_lines(f, below, notes, FAINT_INK, "").map(drop)
 }
 
-/// From back to front.
+/// Later elements cover earlier ones, so groups come first and cards last.
 fn write_figure(f: &mut fmt::Formatter<'_>, picture: &Picture, layout: &Layout) -> fmt::Result {
     for (id, group) in picture.groups.iter() {
         let frame = layout.groups[id];

@@ -61,7 +61,7 @@ impl Rect {
     }
 }
 
-/// The way of an arrow. A loop has three points: its start, its outermost point and its end.
+/// The points that an arrow passes. A self-loop has three points: its start, its outermost point and its end.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Route {
     pub(crate) points: Vec<Point>,
@@ -69,7 +69,7 @@ pub(crate) struct Route {
 }
 
 impl Route {
-    /// Goes on to `point`, with no stop on a straight line.
+    /// Extends the route to `point`. A vertical run keeps only its two ends.
     pub(super) fn push(&mut self, point: Point) {
         match &mut self.points[..] {
             [.., last] if *last == point => {}

@@ -1,5 +1,12 @@
-//! Orders each row so that few wires cross: sweeps of the barycentre heuristic, each followed by
-//! swaps of neighbours. It starts from a depth-first order, in which a tree has no crossing.
+//! Orders each row so that few links cross.
+//!
+//! It starts from a depth-first order, in which a tree has no crossing. Then it sweeps down and up
+//! in turn with the barycentre heuristic, which sorts a row by the mean position of each slot's
+//! neighbours in the row before. After each sweep, adjacent slots are swapped where that helps. The
+//! best order seen is kept.
+//!
+//! With `a b` above `c d` and the links a → c, a → d and b → c, the last two cross. The barycentres
+//! of c and d are 0.5 and 0, so a sweep down gives `d c`, which has no crossing.
 
 use elimflow_graph::{DepthFirst, FnGraph, NodeId, NodeMap};
 
@@ -9,7 +16,8 @@ const MOST_SWEEPS: usize = 24;
 /// Large sheets get fewer sweeps: about this many visits to links in all.
 const EFFORT: usize = 1_000_000;
 const SWAP_PASSES: usize = 4;
-/// Neighbours with more pairs of links than this are not compared.
+/// Two adjacent slots are not compared if they have more pairs of links than this, because the
+/// comparison looks at every pair.
 const MOST_PAIRS: usize = 1024;
 
 pub(super) fn reduce_crossings(rows: &mut Rows) {
@@ -20,7 +28,8 @@ pub(super) fn reduce_crossings(rows: &mut Rows) {
             break;
         }
         order.sweep(if sweep % 2 == 0 { UPPER } else { LOWER });
-        // Swaps that gain nothing let a long wire move across a box, row by row.
+        // A long wire can get past an item only one row at a time, and the first swaps on the way
+        // gain nothing. So half of the sweeps also make swaps that leave the count as it is.
         order.swap_neighbours(sweep % 4 >= 2);
         let crossings = order.crossings();
         if crossings < best.0 {
@@ -122,6 +131,8 @@ impl<'a> Order<'a> {
         (now, swapped)
     }
 
+    /// Two links between the same rows cross if their lower ends are in the opposite order to their
+    /// upper ends. So the crossings are the inversions of the lower ends, once sorted by the upper.
     fn crossings(&self) -> usize {
         let below = |row: &Vec<NodeId>| {
             let links = row.iter().flat_map(|&slot| self.sheet.links_at(slot, LOWER));
@@ -138,6 +149,8 @@ impl<'a> Order<'a> {
 
 /// The pairs of values that are out of order, counted with a Fenwick tree.
 fn inversions(values: &[f64]) -> usize {
+    // Values are visited from the largest down, and each counts the visited ones on its left. Equal
+    // values are visited from the right, so they do not count each other.
     let mut descending: Vec<usize> = (0..values.len()).rev().collect();
     descending.sort_by(|&one, &other| values[other].total_cmp(&values[one]));
     let (mut seen, mut total) = (vec![0; values.len() + 1], 0);

@@ -1,4 +1,11 @@
-//! Coordinates for ordered rows: wires as short and as straight as the order allows.
+//! Coordinates for ordered rows, with wires as short and as straight as the order allows.
+//!
+//! The x coordinates solve a linear program, as in Gansner and others (1993). Adjacent slots
+//! must keep a gap, and each link costs the sideways distance between its ends. To express that
+//! absolute value, the link gets an extra variable that must lie left of both ends, and pays for
+//! its distance to each. With ends at 10 and 40, it moves up to 10, and pays 0 + 30.
+//!
+//! Each row then gets a horizontal *band* as high as its tallest slot.
 
 use elimflow_graph::{NodeId, NodeMap};
 
@@ -47,6 +54,7 @@ pub(super) fn place(mut rows: Rows, heading: Option<Size>) -> Placed {
                 .map(|row| row == 0 || row + 1 == bands.len());
             let start = if is_on_frame[UPPER] { 0 } else { upper.corner.y + upper.size.height };
             let end = if is_on_frame[LOWER] { height } else { lower.corner.y };
+            // Straight down to the end of the band, sideways between the bands, then straight again.
             for (x, y) in
                 [(from, start), (from, above[LOWER]), (to, below[UPPER] - PADDING), (to, end)]
             {
@@ -90,13 +98,15 @@ fn choose_ports(rows: &mut Rows) {
     }
 }
 
-/// Numbers the slots by column. The slots of a wire share one, which keeps the wire straight,
-/// except where it crosses another such wire.
+/// Gives each slot a column, which is a variable of the linear program. The dummy slots of a wire
+/// share one, which keeps the wire straight. Where two such wires cross, one starts a new column,
+/// because no column can lie both left and right of another.
 fn columns(rows: &Rows) -> (usize, NodeMap<NodeId>) {
     let mut columns = NodeMap::filled(rows.slots.len(), NodeId::new(0));
     let mut places = NodeMap::filled(rows.slots.len(), 0);
     let mut count = 0;
     for row in &rows.order {
+        // Columns continue from left to right, so one that starts further left than this would cross.
         let mut first_free = 0;
         for (place, &slot) in row.iter().enumerate() {
             places[slot] = place;
@@ -128,7 +138,8 @@ fn middles(rows: &Rows) -> NodeMap<i64> {
     }
     constraints.sort_unstable();
     constraints.dedup();
-    // A variable that is pulled up against both ends of a link pays for the distance between them.
+    // Each link gets the extra variable that pays for its sideways run. A link between two items
+    // weighs double, so that items line up before long wires do.
     for link in
         rows.links.iter().filter(|link| columns[link.slots[UPPER]] != columns[link.slots[LOWER]])
     {

@@ -1,4 +1,11 @@
-//! Puts a sheet's boxes in rows, and gives each wire a slot in every row that it passes.
+//! Assigns a sheet's items to rows, and cuts its wires into *links* between neighbouring rows.
+//!
+//! The rows make the wires as short as possible in total. A *slot* is a node of the layered graph:
+//! an item, or the dummy node of a wire that passes a row. With wires a → b, b → c and a → c, the
+//! items go in rows 1, 2 and 3, and a → c becomes two links that meet in a dummy slot beside b. A
+//! wire's label takes the room of its first dummy slot.
+//!
+//! A *port* is where a link meets an item, given as its distance from the item's middle.
 
 use std::ops::Range;
 
@@ -19,7 +26,7 @@ pub(super) struct Item {
 #[derive(Clone, Copy)]
 pub(super) struct End {
     pub(super) item: usize,
-    /// The distance from the item's middle, unless it may be chosen.
+    /// `None` while the port is still free to be chosen.
     pub(super) port: Option<i64>,
 }
 
@@ -31,7 +38,7 @@ pub(super) struct Wire {
     pub(super) label: Option<Size>,
 }
 
-/// A place in a row: for an item, or for a wire that passes, with its label or without a size.
+/// An item, or a dummy node. A dummy node has the size of its wire's label, or none.
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
     pub(super) row: usize,
@@ -80,6 +87,7 @@ impl Rows {
             order: vec![Vec::new(); row_count],
         };
         wires.iter().try_for_each(|wire| rows.add_wire(wire, allowance))?;
+        // The links on a slot's upper side are those whose lower end it is, and the other way round.
         rows.touching = [LOWER, UPPER].map(|end| {
             let links = rows.links.iter().enumerate();
             IdLists::grouped(rows.slots.len(), links.map(|(index, link)| (link.slots[end], index)))
@@ -107,6 +115,7 @@ impl Rows {
         };
         let (mut above, bottom) = (attach(wire.upper, 0), attach(wire.lower, self.order.len() - 1));
         let passed = self.slots[above.0].row + 1..self.slots[bottom.0].row;
+        debug_assert!(passed.start <= passed.end, "a wire runs downwards");
         allowance.spend(passed.len())?;
 
         let first_link = self.links.len();

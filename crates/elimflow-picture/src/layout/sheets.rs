@@ -1,4 +1,12 @@
 //! Splits a picture into flat, acyclic sheets: one for each group, and the outermost one.
+//!
+//! An arrow becomes a wire on each sheet that it runs through. Take an arrow from card `a` in group
+//! G to card `b` outside it. On G's sheet, one wire runs from `a` down to G's frame. On the
+//! outermost sheet, where all of G is one item, a second wire runs from G to `b`. The second starts
+//! at the x where the first one ends, so the two join up.
+//!
+//! Wires only run downwards. An arrow that must point upwards is laid out from its target to its
+//! source, and its route is reversed at the end.
 
 use elimflow_graph::{DepthFirst, FnGraph, IdLists, IdMap, NodeId, define_id};
 
@@ -32,7 +40,7 @@ pub(super) enum Member {
 
 /// Where a card or a group lies: its sheet, and its index among the members.
 #[derive(Clone, Copy)]
-struct Seat {
+struct Position {
     sheet: SheetId,
     item: usize,
 }
@@ -48,7 +56,7 @@ pub(super) struct Sheet {
 }
 
 impl Sheet {
-    /// The wires, which meet each group just where its own wires reach its frame.
+    /// The wires, with each end at a group fixed to where the wire inside it reaches the frame.
     pub(super) fn wires_with_ports(&self, placed: &IdMap<SheetId, Placed>) -> Vec<Wire> {
         let attached = |end: Option<End>, inner: Option<WireRef>, is_upper: bool| {
             let port = inner.and_then(|(sheet, wire)| {
@@ -67,44 +75,48 @@ impl Sheet {
     }
 }
 
-/// The wires of one arrow, from top to bottom. A loop has none.
+/// The wires of one arrow, from top to bottom. A self-loop has none.
 #[derive(Clone, Default)]
-pub(super) struct Cable {
-    pub(super) wires: Vec<WireRef>,
+pub(super) struct ArrowWires {
+    pub(super) pieces: Vec<WireRef>,
     pub(super) is_upward: bool,
 }
 
 pub(super) struct Sheets {
     pub(super) all: IdMap<SheetId, Sheet>,
     /// One for each arrow.
-    pub(super) cables: Vec<Cable>,
-    card_seats: IdMap<CardId, Seat>,
-    group_seats: IdMap<GroupId, Seat>,
+    pub(super) arrows: Vec<ArrowWires>,
+    card_positions: IdMap<CardId, Position>,
+    group_positions: IdMap<GroupId, Position>,
 }
 
 impl Sheets {
     pub(super) fn new(picture: &Picture, allowance: &mut Allowance) -> Result<Self, TooLargeError> {
         let mut all = IdMap::filled(picture.groups.len() + 1, Sheet::default());
-        let mut seat = |member, group| {
+        let mut position = |member, group| {
             let sheet = SheetId::of(group);
             all[sheet].members.push(member);
-            Seat { sheet, item: all[sheet].members.len() - 1 }
+            Position { sheet, item: all[sheet].members.len() - 1 }
         };
         let (cards, groups) = (picture.cards.iter(), picture.groups.iter());
-        let card_seats = cards.map(|(id, card)| seat(Member::Card(id), card.group)).collect();
-        let group_seats = groups.map(|(id, group)| seat(Member::Group(id), group.parent)).collect();
-        let cables = vec![Cable::default(); picture.arrows.len()];
-        let mut sheets = Self { all, cables, card_seats, group_seats };
+        let card_positions =
+            cards.map(|(id, card)| position(Member::Card(id), card.group)).collect();
+        let group_positions =
+            groups.map(|(id, group)| position(Member::Group(id), group.parent)).collect();
+        let arrows = vec![ArrowWires::default(); picture.arrows.len()];
+        let mut sheets = Self { all, arrows, card_positions, group_positions };
 
-        let meet = |arrow| sheets.meeting(arrow, allowance);
-        let meetings: Vec<[Seat; 2]> = picture.arrows.iter().map(meet).collect::<Result<_, _>>()?;
-        sheets.break_cycles(picture, &meetings);
-        // Upward arrows come last, which starts them off on the right.
+        let lift = |arrow| sheets.ends_on_shared_sheet(arrow, allowance);
+        let shared_ends: Vec<[Position; 2]> =
+            picture.arrows.iter().map(lift).collect::<Result<_, _>>()?;
+        sheets.break_cycles(picture, &shared_ends);
+        // Rows start out in the order of their wires, so adding upward arrows last puts them on the
+        // right, clear of the forward flow.
         for is_upward in [false, true] {
             for (index, arrow) in picture.arrows.iter().enumerate() {
-                if sheets.cables[index].is_upward == is_upward && arrow.source != arrow.target {
-                    let shared = meetings[index][0].sheet;
-                    sheets.cables[index].wires = sheets.cut(arrow, is_upward, shared);
+                if sheets.arrows[index].is_upward == is_upward && arrow.source != arrow.target {
+                    let shared = shared_ends[index][0].sheet;
+                    sheets.arrows[index].pieces = sheets.cut(arrow, is_upward, shared);
                 }
             }
         }
@@ -112,44 +124,49 @@ impl Sheets {
     }
 
     /// The members that hold the source and the target, on the innermost sheet that has both.
-    fn meeting(
+    fn ends_on_shared_sheet(
         &self,
         arrow: &Arrow,
         allowance: &mut Allowance,
-    ) -> Result<[Seat; 2], TooLargeError> {
-        let mut ends = [arrow.source, arrow.target].map(|card| self.card_seats[card]);
+    ) -> Result<[Position; 2], TooLargeError> {
+        let mut ends = [arrow.source, arrow.target].map(|card| self.card_positions[card]);
         allowance.spend(1)?;
         while ends[0].sheet != ends[1].sheet {
             allowance.spend(1)?;
+            // A sheet comes after those around it, so the later one cannot be the shared one.
             let later = &mut ends[usize::from(ends[0].sheet < ends[1].sheet)];
-            *later = self.seat_of_sheet(later.sheet);
+            *later = self.position_of_sheet(later.sheet);
         }
         Ok(ends)
     }
 
-    fn seat_of_sheet(&self, inner: SheetId) -> Seat {
-        self.group_seats[GroupId::new(inner.index() - 1)]
+    fn position_of_sheet(&self, inner: SheetId) -> Position {
+        self.group_positions[GroupId::new(inner.index() - 1)]
     }
 
-    /// Points back arrows upwards, then turns whatever still closes a cycle.
-    fn break_cycles(&mut self, picture: &Picture, meetings: &[[Seat; 2]]) {
+    /// Decides which arrows point upwards, so that each sheet is acyclic.
+    ///
+    /// The caller's back arrows are reversed first. That may leave cycles, even in an acyclic graph:
+    /// an arrow out of a group and one back into it form a cycle once the group is one item. A
+    /// depth-first search then reverses each retreating edge, which leaves none.
+    fn break_cycles(&mut self, picture: &Picture, shared_ends: &[[Position; 2]]) {
         let root = NodeId::new(picture.cards.len() + picture.groups.len());
-        let node = |seat: Seat| match self.all[seat.sheet].members[seat.item] {
+        let node = |position: Position| match self.all[position.sheet].members[position.item] {
             Member::Card(card) => NodeId::new(card.index()),
             Member::Group(group) => NodeId::new(picture.cards.len() + group.index()),
         };
-        let downward = picture.arrows.iter().zip(meetings).map(|(arrow, &[source, target])| {
+        let downward = picture.arrows.iter().zip(shared_ends).map(|(arrow, &[source, target])| {
             if arrow.is_back { (node(target), node(source)) } else { (node(source), node(target)) }
         });
         let from_root = (0..root.index()).map(|member| (root, NodeId::new(member)));
         let below = IdLists::grouped(root.index() + 1, downward.clone().chain(from_root));
         let graph = FnGraph::new(below.len(), |member| below.get(member).iter().copied());
         let search = DepthFirst::new(&graph, root);
-        for ((cable, arrow), (upper, lower)) in
-            self.cables.iter_mut().zip(&picture.arrows).zip(downward)
+        for ((wires, arrow), (upper, lower)) in
+            self.arrows.iter_mut().zip(&picture.arrows).zip(downward)
         {
             let retreats = search.postorder_index(upper) < search.postorder_index(lower);
-            cable.is_upward = arrow.source != arrow.target && arrow.is_back != retreats;
+            wires.is_upward = arrow.source != arrow.target && arrow.is_back != retreats;
         }
     }
 
@@ -169,16 +186,16 @@ impl Sheets {
 
     /// Adds wires from `card` out to the `shared` sheet. Returns the end there, and the wires.
     fn climb(&mut self, card: CardId, shared: SheetId, is_upper: bool) -> (End, Vec<WireRef>) {
-        let (mut seat, mut wires) = (self.card_seats[card], Vec::new());
+        let (mut position, mut wires) = (self.card_positions[card], Vec::new());
         loop {
-            let (end, inner) = (End { item: seat.item, port: None }, wires.last().copied());
-            if seat.sheet == shared {
+            let (end, inner) = (End { item: position.item, port: None }, wires.last().copied());
+            if position.sheet == shared {
                 return (end, wires);
             }
             let (upper, lower) = (is_upper.then_some(end), (!is_upper).then_some(end));
             let inner = if is_upper { [inner, None] } else { [None, inner] };
-            wires.push(self.add_wire(seat.sheet, Wire { upper, lower, label: None }, inner));
-            seat = self.seat_of_sheet(seat.sheet);
+            wires.push(self.add_wire(position.sheet, Wire { upper, lower, label: None }, inner));
+            position = self.position_of_sheet(position.sheet);
         }
     }
 

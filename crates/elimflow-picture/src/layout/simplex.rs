@@ -1,11 +1,22 @@
 //! The network simplex method of Gansner, Koutsofios, North and Vo (1993), section 2.3. It finds
 //! values that keep given gaps, with the least weighted sum of distances.
 //!
-//! Invariant: the values satisfy every constraint, and those of a spanning tree exactly. So the
-//! search may stop at any time, and does once its effort passes a multiple of the problem's size.
+//! A constraint is *tight* if its two variables are exactly its gap apart. The method keeps a
+//! spanning tree of tight constraints. Moving a subtree as a whole loosens the constraint to its
+//! parent, and changes the cost at a fixed rate, the subtree's *slope*; the paper's cut value is
+//! the slope in the direction that loosens. If that lowers the cost, a pivot moves the subtree
+//! until another constraint becomes tight, and that one replaces the old one in the tree.
+//!
+//! Take a → b → c and d → c, with all gaps and weights 1. The first values are the least possible:
+//! a = d = 0, b = 1 and c = 2. Raising d shortens d → c, so its slope is −1. A pivot raises it to
+//! 1, where d → c is tight. No move lowers the cost after that.
+//!
+//! The values satisfy every constraint at all times. So the search may stop early with a valid
+//! answer, and does once its effort passes a multiple of the problem's size.
 
 use elimflow_graph::{DepthFirst, FnGraph, IdLists, NodeId, NodeMap};
 
+/// Effort counts visits to constraints.
 const EFFORT_FOR_EACH_CONSTRAINT: usize = 4_000;
 const MOST_EFFORT: usize = 200_000_000;
 
@@ -31,8 +42,8 @@ pub(super) struct Simplex {
     /// An extra variable that stays at 0.
     root: NodeId,
     values: NodeMap<i64>,
-    /// The constraint that ties each variable to its parent in the tree.
-    ties: NodeMap<Option<usize>>,
+    /// The tight constraint that joins each variable to its parent in the tree.
+    parent_edges: NodeMap<Option<usize>>,
     /// What it costs to raise each variable's subtree by one.
     slopes: NodeMap<i64>,
     subtree: Vec<NodeId>,
@@ -57,6 +68,10 @@ impl Simplex {
             }
             simplex.effort_left = simplex.effort_left.saturating_sub(count);
         }
+        debug_assert!(
+            simplex.is_feasible(),
+            "each constraint holds, and those of the tree are tight"
+        );
         simplex
     }
 
@@ -69,7 +84,7 @@ impl Simplex {
                 && self.parent(variable) != Some(self.root)
             {
                 let direction = self.loosening(variable);
-                if let Some((room, _)) = self.first_obstacle(variable, direction, false) {
+                if let Some((room, _)) = self.first_to_tighten(variable, direction, false) {
                     self.shift_subtree(direction * room / 2);
                 }
             }
@@ -93,12 +108,19 @@ impl Simplex {
             constraints,
             root,
             values: NodeMap::filled(count + 1, 0),
-            ties: NodeMap::filled(count + 1, None),
+            parent_edges: NodeMap::filled(count + 1, None),
             slopes: NodeMap::filled(count + 1, 0),
             subtree: Vec::new(),
             in_subtree: NodeMap::filled(count + 1, false),
             effort_left: 0,
         }
+    }
+
+    fn is_feasible(&self) -> bool {
+        let slack = |it: &Constraint| self.values[it.high] - self.values[it.low] - it.gap;
+        let mut tree = self.parent_edges.as_slice().iter().flatten();
+        self.constraints.iter().all(|it| slack(it) >= 0)
+            && tree.all(|&edge| slack(&self.constraints[edge]) == 0)
     }
 
     fn refill_effort(&mut self) {
@@ -121,11 +143,15 @@ impl Simplex {
                 }
                 self.slopes[low] -= weight;
                 self.slopes[high] += weight;
-                if self.ties[high].is_none() || self.values[low] + gap >= self.values[high] {
-                    (self.values[high], self.ties[high]) = (self.values[low] + gap, Some(at));
+                if self.parent_edges[high].is_none() || self.values[low] + gap >= self.values[high]
+                {
+                    (self.values[high], self.parent_edges[high]) =
+                        (self.values[low] + gap, Some(at));
                 }
             }
         }
+        // A constraint inside a subtree adds its weight at one end and takes it off at the other, so
+        // the sum leaves just the constraints that cross the subtree's border.
         for &variable in search.postorder() {
             if let Some(parent) = self.parent(variable) {
                 self.slopes[parent] += self.slopes[variable];
@@ -134,12 +160,13 @@ impl Simplex {
     }
 
     fn parent(&self, variable: NodeId) -> Option<NodeId> {
-        self.ties[variable].map(|tie| self.constraints[tie].other_end(variable))
+        self.parent_edges[variable].map(|edge| self.constraints[edge].other_end(variable))
     }
 
-    /// The direction, 1 or -1, in which the tie to its parent lets `variable` move.
+    /// The direction, 1 or -1, in which `variable` can move without breaking the constraint to its
+    /// parent.
     fn loosening(&self, variable: NodeId) -> i64 {
-        if self.ties[variable].is_some_and(|tie| self.constraints[tie].low == variable) {
+        if self.parent_edges[variable].is_some_and(|edge| self.constraints[edge].low == variable) {
             -1
         } else {
             1
@@ -147,7 +174,8 @@ impl Simplex {
     }
 
     /// Collects the subtree of `top`. Returns how far it can move, and the constraint that stops it.
-    fn first_obstacle(
+    /// The root's constraints only keep values from being negative, so centring ignores them.
+    fn first_to_tighten(
         &mut self,
         top: NodeId,
         direction: i64,
@@ -163,38 +191,40 @@ impl Simplex {
             self.effort_left = self.effort_left.saturating_sub(touching.len());
             let neighbours =
                 touching.iter().map(|&at| (at, self.constraints[at].other_end(variable)));
-            let children = neighbours.filter(|&(at, other)| self.ties[other] == Some(at));
+            let children = neighbours.filter(|&(at, other)| self.parent_edges[other] == Some(at));
             self.subtree.extend(children.map(|(_, child)| child));
         }
         let touching = self.subtree.iter().flat_map(|&variable| self.touching.get(variable));
-        let obstacles = touching.filter_map(|&at| {
+        let candidates = touching.filter_map(|&at| {
             let Constraint { low, high, gap, .. } = self.constraints[at];
             let ahead = if direction > 0 { high } else { low };
-            let is_obstacle = !self.in_subtree[ahead] && (root_counts || ahead != self.root);
-            is_obstacle.then(|| (self.values[high] - self.values[low] - gap, at))
+            let is_in_the_way = !self.in_subtree[ahead] && (root_counts || ahead != self.root);
+            is_in_the_way.then(|| (self.values[high] - self.values[low] - gap, at))
         });
-        obstacles.min()
+        candidates.min()
     }
 
     fn shift_subtree(&mut self, by: i64) {
         self.subtree.iter().for_each(|&variable| self.values[variable] += by);
     }
 
-    /// Moves the subtree of `top` up to its first obstacle, and hangs it from there.
+    /// Moves the subtree of `top` until a constraint becomes tight, and hangs it from that one.
     fn pivot(&mut self, top: NodeId) -> bool {
         let (direction, slope) = (self.loosening(top), self.slopes[top]);
-        let Some((room, obstacle)) = self.first_obstacle(top, direction, true) else {
+        let Some((room, entering)) = self.first_to_tighten(top, direction, true) else {
             return false;
         };
         self.shift_subtree(direction * room);
         self.add_to_ancestors(top, -slope);
 
-        let Constraint { low, high, .. } = self.constraints[obstacle];
+        let Constraint { low, high, .. } = self.constraints[entering];
         let new_top = if direction > 0 { low } else { high };
-        let (mut variable, mut tie, mut left_behind) = (new_top, Some(obstacle), 0);
+        // The subtree now hangs from `new_top`, so the path from there up to `top` is reversed. A
+        // variable on it then has below it all but the old subtree of the variable before it.
+        let (mut variable, mut edge, mut left_behind) = (new_top, Some(entering), 0);
         loop {
             let old_parent = self.parent(variable).filter(|_| variable != top);
-            tie = std::mem::replace(&mut self.ties[variable], tie);
+            edge = std::mem::replace(&mut self.parent_edges[variable], edge);
             left_behind = std::mem::replace(&mut self.slopes[variable], slope - left_behind);
             let Some(old_parent) = old_parent else { break };
             variable = old_parent;
