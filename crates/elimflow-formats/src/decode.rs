@@ -81,9 +81,10 @@ fn utf32(bytes: &[u8], code_point: fn([u8; 4]) -> u32) -> Result<String, ReadErr
     text.filter(|_| rest.is_empty()).ok_or_else(|| ReadError::new("this is not valid UTF-32"))
 }
 
-/// Ends every line in `\n`, and drops the marks that joining files leaves at the start of lines.
+/// Ends every line in `\n`. Also drops byte-order marks at the start of a line, which are left
+/// where files have been joined.
 fn tidied(mut text: Cow<'_, str>) -> Cow<'_, str> {
-    // 0xef is the first byte of a mark.
+    // 0xef is the first byte of a byte-order mark in UTF-8.
     if memchr::memchr2(b'\r', 0xef, text.as_bytes()).is_none() {
         return text;
     }

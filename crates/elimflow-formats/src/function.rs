@@ -1,4 +1,4 @@
-//! What every reader produces.
+//! A flowgraph with its names and annotations, as every reader produces it.
 
 use std::borrow::Cow;
 use std::io;

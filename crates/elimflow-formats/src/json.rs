@@ -1,5 +1,8 @@
-//! Flowgraph JSON. Objects are first cut into the unparsed values of their keys, so that keys may
-//! come in any order and each value can still be checked, at its own place, as it is parsed.
+//! Flowgraph JSON.
+//!
+//! A first pass checks the syntax and notes where the value of each key lies. The values are parsed
+//! later, in the order that the checks need: `nodes` before `edges`, wherever each stands in the
+//! file. An error can then point at the very number that is wrong.
 
 mod names;
 mod read;

@@ -1,4 +1,4 @@
-//! What a caller may choose about reading.
+//! The options of reading, and its limits.
 
 use std::fmt;
 

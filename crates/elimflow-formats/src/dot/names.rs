@@ -9,7 +9,7 @@ use super::drawing::{Node, Title};
 use super::text::{self, Owner};
 use crate::Labels;
 
-/// The most characters in a label that can stand for a node whose id is a name already.
+/// The most characters that a label may have to be taken for its node's name.
 const SHORT: usize = 40;
 
 /// A block as a compiler names it, told from its id.
@@ -53,7 +53,8 @@ pub(super) fn cluster_name(title: &Title<'_>) -> Option<String> {
     name(id.strip_prefix('_').unwrap_or(id), title)
 }
 
-/// The id, unless it is missing or made up and the label has something better.
+/// The id, or else the label's first line if the id is empty or a number. rustc's ids mean nothing
+/// to a reader, so its functions are named from the signature in the label.
 fn name(id: &str, title: &Title<'_>) -> Option<String> {
     let owner = Owner { node: "N", graph: &title.id, is_record: false };
     let heading = || text::lines(title.label.as_ref()?, owner).into_iter().next();
@@ -80,7 +81,7 @@ fn rust_name(signature: &str) -> Option<&str> {
     end.map(|end| &path[..end])
 }
 
-/// The short name of each node, or its id where there is none or another node could be meant.
+/// The short name of each node, or its id if it has none or shares it with another node.
 pub(super) fn node_labels(nodes: &[&Node<'_>], graph_id: &str) -> Labels {
     let names = Vec::from_iter(
         nodes.iter().map(|node| short_name(node, graph_id).map_or(Cow::from(&*node.id), Cow::from)),
@@ -91,7 +92,7 @@ pub(super) fn node_labels(nodes: &[&Node<'_>], graph_id: &str) -> Labels {
         .iter()
         .zip(nodes)
         .map(|(name, node)| if claims[&**name] == 1 { &**name } else { &*node.id });
-    // An id that had to stand in may be another node's short name.
+    // An id that replaces a shared name may itself be another node's short name. Ids alone are unique.
     if hashbrown::HashSet::<&str>::from_iter(labels.clone()).len() == nodes.len() {
         labels.collect()
     } else {

@@ -54,6 +54,9 @@ impl<'a> Names<'a> {
             Some(None) => {
                 Err(format!("several {kind}s are labelled {}; give an index", quoted(label)))
             }
+            None if label.parse::<usize>().is_ok_and(|index| index < labels.len()) => {
+                Err(format!("no {kind} is labelled {}; an index takes no quotes", quoted(label)))
+            }
             None => {
                 let advice = suggestion(label, labels.iter());
                 Err(format!("no {kind} is labelled {}{advice}", quoted(label)))

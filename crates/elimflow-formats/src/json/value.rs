@@ -176,6 +176,8 @@ impl<'a> Value<'a> {
                 &cause.replace("EOF while parsing", "unexpected end of the input in")
             }
             _ if after.starts_with(['/', '#']) => "it can have no comments",
+            _ if after.starts_with(['N', 'I']) => "it has no NaN, Infinity or None",
+            _ if after.starts_with('\'') => "its strings need double quotes",
             _ if after.starts_with([']', '}']) && before.trim_end().ends_with(',') => {
                 "a comma comes before this bracket"
             }
