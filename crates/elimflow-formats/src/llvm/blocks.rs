@@ -120,7 +120,12 @@ impl<'a, L: Listener<'a>> Parser<'a, '_, L> {
             }
             let next = lexer.next;
             match next.kind {
-                Kind::Close if next.text == "}" => return self.finish(next),
+                Kind::Close if next.text == "}" => {
+                    // The outline of a printed file may have taken a later brace for this one.
+                    let stray = lexer.ahead().find(|token| token.class == Class::Terminator);
+                    return stray
+                        .map_or_else(|| self.finish(next), |it| Err(it.outside_function()));
+                }
                 Kind::Label => _ = self.open_block(Some(lexer.take()), next.offset)?,
                 Kind::DebugRecord => {
                     Statement::read(&mut lexer, aliases, &mut buffer)?;

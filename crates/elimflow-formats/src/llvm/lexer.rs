@@ -128,6 +128,11 @@ impl<'a> Token<'a> {
         Fault::new(self.offset, message)
     }
 
+    /// The fault of a terminator that no function encloses.
+    pub(super) fn outside_function(self) -> Fault {
+        self.fault("this instruction is outside any `define … { }`")
+    }
+
     /// The fault of a token that is not `expected`.
     pub(super) fn unexpected(self, expected: &str) -> Fault {
         let found = match self.kind {

@@ -13,8 +13,9 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::LazyLock;
 
-use memchr::memmem;
+use memchr::memmem::Finder;
 
 use super::lexer::next_line;
 
@@ -140,7 +141,8 @@ pub(crate) fn is_log(file: &str) -> bool {
 /// Each banner, from the start of its line to its last star, and its title. The old pass manager
 /// may go on with IR on the same line.
 fn banners(file: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
-    memmem::find_iter(file.as_bytes(), "*** ").filter_map(|stars| {
+    static STARS: LazyLock<Finder<'static>> = LazyLock::new(|| Finder::new("*** "));
+    STARS.find_iter(file.as_bytes()).filter_map(|stars| {
         let above = file[..stars].trim_end_matches([' ', '\t', ';', '#']);
         let rest = &file[stars + "*** ".len()..];
         let starts = ["IR Dump ", "IR Pass ", "IR Deleted ", "Dump of IR "];

@@ -32,14 +32,14 @@ pub(super) fn length(word: &str) -> usize {
 /// The bits of an integer constant of type `ty`, read as an unsigned number.
 pub(super) fn unsigned(ty: &str, literal: &str) -> Option<u128> {
     let spare = u128::BITS.checked_sub(width(ty)?)?;
-    Some(integer(literal)?.cast_unsigned() << spare >> spare)
+    Some(integer(literal, u128::BITS)?.cast_unsigned() << spare >> spare)
 }
 
 /// `literal` as LLVM prints a constant of type `ty`, or `None` if it is no number of that type.
 pub(super) fn printed(ty: &str, literal: &str) -> Option<String> {
     if let Some(width) = width(ty) {
         let spare = i128::BITS.saturating_sub(width);
-        let value = integer(literal)? << spare >> spare;
+        let value = integer(literal, width)? << spare >> spare;
         return Some(if width == 1 { (value != 0).to_string() } else { value.to_string() });
     }
     match (ty, literal.as_bytes()) {
@@ -58,19 +58,23 @@ fn width(ty: &str) -> Option<u32> {
     ty.strip_prefix('i')?.parse().ok().filter(|&width| width > 0)
 }
 
-fn integer(literal: &str) -> Option<i128> {
-    let hexadecimal = || i128::from_str_radix(&literal[3..], 16).ok();
+/// The low 128 bits of an integer. `None` if a type of this width would need more of them.
+fn integer(literal: &str, width: u32) -> Option<i128> {
+    let hexadecimal = || u128::from_str_radix(&literal[3..], 16).ok();
+    let wrapped =
+        |bits: u128| Some(bits.cast_signed()).filter(|&it| it >= 0 || width <= i128::BITS);
     match literal.as_bytes() {
         b"false" | b"zeroinitializer" => Some(0),
         b"true" => Some(1),
-        [b'u', b'0', b'x', ..] => hexadecimal(),
+        [b'u', b'0', b'x', ..] => wrapped(hexadecimal()?),
         // The highest bit that is set counts as the sign, so `s0x1` is -1 and `s0x7F` is too.
         [b's', b'0', b'x', ..] => {
-            let value = hexadecimal()?;
+            let value = hexadecimal()?.cast_signed();
             let spare = value.leading_zeros() % i128::BITS;
             Some(value << spare >> spare)
         }
-        _ => literal.parse().ok(),
+        [b'-', ..] => literal.parse().ok(),
+        _ => wrapped(literal.parse().ok()?),
     }
 }
 

@@ -125,19 +125,19 @@ impl<'a> Skimmer<'a> {
         Some(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn result(&mut self) -> Option<Token<'a>> {
         let result = self.local()?;
         self.skip(" = ").map(|()| result)
     }
 
-    #[inline]
+    #[inline(always)]
     fn local(&mut self) -> Option<Token<'a>> {
         self.token(Kind::Local, |it| it.skip("%").and_then(|()| it.word()).map(|_| ()))
     }
 
     /// The token that `read` moves past.
-    #[inline]
+    #[inline(always)]
     fn token(
         &mut self,
         kind: Kind,
@@ -147,31 +147,31 @@ impl<'a> Skimmer<'a> {
         read(self).map(|()| Token::new(kind, &self.file[start..self.offset], start))
     }
 
-    #[inline]
+    #[inline(always)]
     fn word(&mut self) -> Option<&'a str> {
         let start = self.offset;
         self.offset += self.rest().iter().take_while(|&&byte| IN_NAME[usize::from(byte)]).count();
         (self.offset > start).then(|| &self.file[start..self.offset])
     }
 
-    #[inline]
+    #[inline(always)]
     fn digits(&mut self) -> Option<()> {
         let count = self.rest().iter().take_while(|byte| byte.is_ascii_digit()).count();
         self.offset += count;
         (count > 0).then_some(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn skip(&mut self, text: &str) -> Option<()> {
         self.is_at(text).then(|| self.offset += text.len())
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_at(&self, text: &str) -> bool {
         self.rest().starts_with(text.as_bytes())
     }
 
-    #[inline]
+    #[inline(always)]
     fn rest(&self) -> &'a [u8] {
         &self.file.as_bytes()[self.offset..]
     }

@@ -9,6 +9,7 @@ use memchr::memmem;
 use super::blocks::Blocks;
 use super::body::Body;
 use super::calls::callee_text;
+use super::header;
 use super::lexer::{Kind, Lexer, Token, tokens};
 use super::name::Name;
 use super::outline::{Outline, Place};
@@ -32,7 +33,11 @@ const KNOWN_TO_RETURN_TWICE: [&str; 8] = [
 /// The warning for the first branch whose weights the module lacks.
 pub(super) fn missing_weights(place: Place<'_>, options: &ReadOptions) -> Option<Warning> {
     let text = place.text();
-    let is_missing = |at| place.metadata(Lexer::new(text, at + "!prof".len()).next).is_none();
+    let is_missing = |at: usize| {
+        // A reference that is not within these few bytes counts as missing here.
+        let near = &text[..text.floor_char_boundary(at + 64)];
+        place.metadata(Lexer::new(near, at + "!prof".len()).next).is_none()
+    };
     let may_hide_in_escapes = !place.outline.is_printed && text.contains('\\');
     if !may_hide_in_escapes && !memmem::find_iter(text.as_bytes(), "!prof").any(is_missing) {
         return None;
@@ -65,8 +70,10 @@ impl ReturnsTwice {
             }
         }
         for place in outline.places(file).filter(|_| has_attribute) {
-            let header = tokens(place.text()).take_while(|token| token.text != "{");
-            found.add_if_marked(place.scope_index(), header);
+            let mut lexer = place.lexer();
+            let name = lexer.take();
+            let trailer = header::read(&mut lexer).map(|header| header.trailer).unwrap_or_default();
+            found.add_if_marked(place.scope_index(), [name].into_iter().chain(trailer));
         }
         let defined: HashSet<&str> = outline.sites.iter().map(|site| &*site.name).collect();
         let known = KNOWN_TO_RETURN_TWICE.into_iter().filter(|name| !defined.contains(name));

@@ -1,9 +1,25 @@
+mod calls;
+mod debug;
+mod layout;
+mod logs;
+mod spelling;
+mod warnings;
+
 use elimflow_formats::llvm::Body;
-use elimflow_formats::{Limit, ReadOptions, read};
+use elimflow_formats::{Definition, Limit, ReadOptions, read};
 use elimflow_graph::NodeList;
 use elimflow_testkit::on_small_stack;
 
 use crate::{PRINTED, TERMINATORS, TYPED, assert_refused, functions, sketches, try_read};
+
+const DEBUG: &str = include_str!("../data/debug.ll");
+const LOG: &str = include_str!("../data/passes.log");
+
+/// What `answer` makes of each function of `text`.
+#[track_caller]
+fn each<T>(text: &str, answer: impl FnMut(Definition<'_>) -> T) -> Vec<T> {
+    read(text.as_bytes(), &ReadOptions::new()).unwrap().definitions().map(answer).collect()
+}
 
 #[test]
 fn every_terminator_gives_its_successors_in_llvms_order() {
@@ -149,12 +165,69 @@ fn a_bad_operand_is_refused_when_instructions_are_asked_for() {
         ("%y = load i8", "lacks its address"),
         ("%y = phi i8 [ %x, %nowhere ]", "no block `%nowhere`"),
         ("%y = phi i8 %x", "pairs"),
+        ("%y = load i8* %p, align 1", "old syntax of LLVM 3.6"),
+        ("volatile store i8 0, i8* null", "old syntax of LLVM 2.9"),
+        ("call void @scale(float, int)(i8 %x)", "demangled"),
     ] {
         let text = format!("define void @f(i8 %x) {{\n{instruction}\nret void }}");
         let document = read(text.as_bytes(), &ReadOptions::new()).unwrap();
         let error = document.definitions().next().unwrap().body().unwrap_err();
         assert!(error.line() == Some(2) && error.message().contains(words), "{error}");
     }
+}
+
+#[test]
+fn demangled_names_and_old_syntax_are_called_so() {
+    for header in ["\n", PRINTED] {
+        for name in [
+            "square(int)",
+            "Shape::area() const",
+            "int larger<int>(int, int)",
+            "operator new(unsigned long)",
+            "(anonymous namespace)::helper()",
+            "<T as core::any::Any>::type_id",
+            "core::ptr::drop_in_place<u8>",
+        ] {
+            let text = format!("{header}define i32 @{name}(i32 %0) {{\n  ret i32 %0\n}}\n");
+            assert_refused(&text, 2, "demangled");
+        }
+        for (rest, line) in
+            [("  store i8 0, i8* %p\n  free i8* %p", 4), ("  call void @g()\n  unwind", 5)]
+        {
+            assert_refused(
+                &format!("{header}define void @f() {{\n{rest}\n}}\n"),
+                line,
+                "old syntax",
+            );
+        }
+    }
+}
+
+#[test]
+fn an_instruction_is_shortened_for_pictures() {
+    let text = "define void @f(ptr %p) {
+        store i32 1, ; why
+          ptr %p, align 4, !dbg !1
+        call void @g(ptr align 8 %p, metadata !2) #3, !srcloc !4
+        switch i8 0, label %end [
+          i8 1, label %end
+        ]
+      end:
+        ret void
+    }";
+    let texts = each(text, |definition| {
+        let body = definition.body().unwrap();
+        let entry = body.instructions(body.function().graph().entry());
+        Vec::from_iter(entry.iter().map(|instruction| instruction.short_text()))
+    });
+    assert_eq!(
+        texts[0],
+        [
+            "store i32 1, ptr %p",
+            "call void @g(ptr align 8 %p, metadata !2)",
+            "switch i8 0, label %end [ i8 1, label %end ]"
+        ]
+    );
 }
 
 #[test]

@@ -9,8 +9,9 @@ pub(super) struct Line<'a> {
     pub(super) text: &'a str,
     /// Where the next line starts.
     pub(super) end: usize,
-    /// Whether it has a second `=` or a `/*`, and so may define two things or open a comment.
+    /// Whether it has a second `=` or a `/` outside strings, and so may define two things or open a comment.
     pub(super) is_crowded: bool,
+    node: Option<(u64, usize)>,
 }
 
 pub(super) enum LineKind {
@@ -28,37 +29,38 @@ pub(super) enum LineKind {
 }
 
 impl<'a> Line<'a> {
-    /// The rest of the line from `offset` on.
+    /// The rest of the line from `offset` on, which is not the end of the file.
     #[inline]
     pub(super) fn at(file: &'a str, offset: usize) -> Self {
         let rest = &file.as_bytes()[offset..];
-        let (mut end, mut has_equals, mut is_crowded) = (file.len(), false, false);
-        for at in memchr::memchr3_iter(b'\n', b'=', b'*', rest) {
-            match rest[at] {
-                b'\n' => {
-                    end = offset + at + 1;
-                    break;
-                }
-                b'=' => is_crowded = std::mem::replace(&mut has_equals, true),
-                _ => is_crowded = rest[..at].ends_with(b"/"),
-            }
-            if is_crowded {
-                end = next_line(file, offset + at);
-                break;
-            }
+        // Most lines are nodes of metadata. Passing their own `=` leaves one search for each.
+        let digits = rest.iter().skip(1).take_while(|byte| byte.is_ascii_digit()).count();
+        let is_node = rest[0] == b'!' && digits > 0 && rest[1 + digits..].starts_with(b" =");
+        let start = if is_node { digits + "! =".len() } else { 0 };
+        let stop =
+            memchr::memchr3(b'\n', b'=', b'/', &rest[start..]).map_or(rest.len(), |at| start + at);
+        let is_whole = rest.get(stop) == Some(&b'\n');
+        let end = if is_whole { offset + stop + 1 } else { next_line(file, offset + stop) };
+        let text = &file[offset..end];
+        let node = is_node.then(|| text[1..=digits].parse().ok()).flatten();
+        Self {
+            text,
+            end,
+            is_crowded: !is_whole && is_crowded(text),
+            node: node.map(|number| (number, offset + start)),
         }
-        Self { text: &file[offset..end], end, is_crowded }
     }
 
     #[inline]
     pub(super) fn kind(&self) -> LineKind {
+        if let Some((number, contents)) = self.node {
+            return LineKind::Node(number, contents);
+        }
         let text = self.text.trim_start_matches(' ');
         let starts = |start: &str| text.starts_with(start);
         match text.as_bytes() {
             [] | [b'\n' | b';', ..] => LineKind::Comment,
-            [b'!', b'0'..=b'9' | b' ' | b'\t' | b'\n', ..] => {
-                self.node(text).unwrap_or(LineKind::NeedsTokens)
-            }
+            [b'!', b'0'..=b'9' | b' ' | b'\t' | b'\n', ..] => LineKind::NeedsTokens,
             [b'!' | b'@' | b'$' | b'^', ..] if text.contains('=') => LineKind::Irrelevant,
             [b'%', ..] if let Some((_, ty)) = text.split_once(" = type ") => {
                 let is_struct = ["{", "<{", "opaque"].iter().any(|start| ty.starts_with(start));
@@ -69,11 +71,11 @@ impl<'a> Line<'a> {
             _ => LineKind::Unknown,
         }
     }
+}
 
-    #[inline]
-    fn node(&self, text: &str) -> Option<LineKind> {
-        let digits = text[1..].bytes().take_while(u8::is_ascii_digit).count();
-        let (number, rest) = text[1..].split_at(digits);
-        Some(LineKind::Node(number.parse().ok()?, self.end - rest.strip_prefix(" =")?.len()))
-    }
+fn is_crowded(line: &str) -> bool {
+    let outside_strings = line.split('"').step_by(2).map(str::as_bytes);
+    let mut marks =
+        outside_strings.flat_map(|part| memchr::memchr2_iter(b'=', b'/', part).map(|at| part[at]));
+    marks.next() == Some(b'/') || marks.next().is_some()
 }

@@ -22,16 +22,27 @@ const DIFFERENCES: &str = "this log of passes shows differences, not functions; 
                            `-print-changed` or `-print-changed=quiet`";
 
 pub(in crate::llvm) fn read(file: &str) -> Result<Outline, Fault> {
-    let dumps = log::dumps(file);
-    if !dumps.is_empty() {
-        return Scanner::new(file, Layout::Log).log(dumps);
-    }
     let is_printed = file.lines().take(4).any(|line| line.starts_with("source_filename"))
         || file.starts_with("; ModuleID");
-    let by_lines = is_printed.then(|| Scanner::new(file, Layout::Printed).module().ok());
-    let outline =
-        by_lines.flatten().map_or_else(|| Scanner::new(file, Layout::Free).module(), Ok)?;
-    Ok(Outline { is_printed, ..outline })
+    if is_printed
+        && let Ok(outline) = Scanner::new(file, Layout::Printed).module()
+        && !has_banner_above_a_function(file, &outline)
+    {
+        return Ok(Outline { is_printed, ..outline });
+    }
+    let dumps = log::dumps(file);
+    if dumps.is_empty() {
+        Ok(Outline { is_printed, ..Scanner::new(file, Layout::Free).module()? })
+    } else {
+        Ok(Outline { is_printed: true, ..Scanner::new(file, Layout::Log).log(dumps)? })
+    }
+}
+
+/// A log can pass for a module, since its banners may be comments. This looks only between the
+/// functions, which spares a module one more pass over its bytes.
+fn has_banner_above_a_function(file: &str, outline: &Outline) -> bool {
+    let ends = std::iter::once(0).chain(outline.sites.iter().map(|site| site.text.end));
+    ends.zip(&outline.sites).any(|(end, next)| log::is_log(&file[end.min(next.start)..next.start]))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,7 +93,6 @@ impl<'a> Scanner<'a> {
                 passes.push(pass);
             }
         }
-        self.outline.is_printed = true;
         self.finish(NO_FUNCTION_IN_LOG)
     }
 
@@ -136,8 +146,8 @@ impl<'a> Scanner<'a> {
             }
             offset = line.end;
         }
-        let quotes = memchr::memchr_iter(b'"', &file.as_bytes()[start..offset]).count();
-        if self.layout == Layout::Printed && quotes % 2 == 1 {
+        let quotes = || memchr::memchr_iter(b'"', &file.as_bytes()[start..offset]).count();
+        if self.layout == Layout::Printed && offset < file.len() && quotes() % 2 == 1 {
             return Err(Fault::new(start, "a string may go on past the end of its line"));
         }
         Ok(offset)
@@ -160,7 +170,7 @@ impl<'a> Scanner<'a> {
                 (Kind::Word, "declare") => self.scope.declarations.push(token.offset),
                 (Kind::Word, "source_filename") => self.start_module(),
                 _ if token.class == Class::Terminator && self.layout != Layout::Log => {
-                    return Err(token.fault("this instruction is outside any `define … { }`"));
+                    return Err(token.outside_function());
                 }
                 (Kind::Node | Kind::AttributeGroup | Kind::Local, _)
                     if lexer.is_before_equals() =>

@@ -32,8 +32,8 @@ impl<'a> Search<'a> {
     }
 
     fn stands_alone(&self, at: usize) -> bool {
-        // A digit may end the token before, as in `i32 0define`.
-        let joins_before = |byte: &u8| byte.is_ascii_alphabetic() || b"_@%#".contains(byte);
+        // A digit or a letter may end something else, as in `i32 0define` or a colour code.
+        let joins_before = |byte: &u8| b"_@%#".contains(byte);
         let joins_after = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
         !self.file[..at].last().is_some_and(joins_before)
             && !self.file.get(at + self.finder.needle().len()).is_some_and(joins_after)

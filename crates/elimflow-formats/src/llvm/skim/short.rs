@@ -82,14 +82,14 @@ impl<'a> Skimmer<'a> {
         Some(Line::Plain)
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_operand(&mut self) -> Option<(&'a str, &'a str)> {
         self.skip(", ")?;
         Some((self.ty()?, self.value()?))
     }
 
     /// Reads a type such as `i32` or `%struct.node*`. On another word it fails, but moves past it.
-    #[inline]
+    #[inline(always)]
     fn ty(&mut self) -> Option<&'a str> {
         let start = self.offset;
         if self.skip("ptr").is_none() || self.is_in_name() {
@@ -102,7 +102,7 @@ impl<'a> Skimmer<'a> {
     }
 
     /// Reads a blank, and then a local, a global, `null` or an integer.
-    #[inline]
+    #[inline(always)]
     fn value(&mut self) -> Option<&'a str> {
         self.skip(" ")?;
         let start = self.offset;
