@@ -16,8 +16,18 @@ pub(crate) fn locate(fact: FactId) -> (usize, Word) {
 }
 
 /// The facts that `bits` stands for as the word with this index, ascending.
-pub(crate) fn facts_in(word: usize, mut bits: Word) -> impl Iterator<Item = FactId> + Clone {
-    core::iter::from_fn(move || take_lowest(word, &mut bits))
+pub(crate) fn facts_in(word: usize, bits: Word) -> impl Iterator<Item = FactId> + Clone {
+    ones(bits).map(move |bit| FactId::new(word * WORD_BITS + bit))
+}
+
+/// The places of the bits that are set, ascending.
+#[inline(always)]
+pub(crate) fn ones(mut bits: Word) -> impl Iterator<Item = usize> + Clone {
+    core::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(lowest)
+    })
 }
 
 #[inline]
@@ -41,5 +51,5 @@ pub(crate) fn complement(meet: Meet) -> Word {
 /// The bits of the word with this index that stand for one of `fact_count` facts.
 #[inline]
 pub(crate) fn used_bits(word: usize, fact_count: usize) -> Word {
-    Word::MAX >> ((word + 1) * WORD_BITS).saturating_sub(fact_count)
+    Word::MAX.unbounded_shr(((word + 1) * WORD_BITS).saturating_sub(fact_count) as u32)
 }

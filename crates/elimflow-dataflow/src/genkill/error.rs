@@ -37,7 +37,7 @@ pub enum SolveError {
     },
 }
 
-pub(super) fn check_entry(graph: &impl Graph, entry: NodeId) -> Result<(), SolveError> {
+pub(crate) fn check_entry(graph: &impl Graph, entry: NodeId) -> Result<(), SolveError> {
     match graph.node_bound() {
         node_bound if entry.index() < node_bound => Ok(()),
         node_bound => Err(SolveError::NoSuchNode { node: entry, node_bound }),

@@ -7,8 +7,7 @@ use bitvec::vec::BitVec;
 use either::Either;
 use elimflow_graph::define_id;
 
-use super::Solution;
-use super::solution::Words;
+use super::solution::{SolvedSet, Words};
 use crate::incremental::Row;
 use crate::words::{Word, locate, take_lowest};
 
@@ -17,24 +16,25 @@ define_id! {
     pub struct FactId;
 }
 
-/// The facts at the top or the bottom of one node: a view into a [`Solution`] or an
+/// The facts at the top or the bottom of one node: a view into a [`Solution`](super::Solution) or an
 /// [`IncrementalSolution`](crate::incremental::IncrementalSolution).
 ///
-/// [`contains`](Self::contains) takes constant time. The other methods read a word for each 64
-/// facts of the problem.
+/// In a [`Solution`](super::Solution), reading the sets takes time in step with their members, and
+/// [`contains`](Self::contains) is at most a binary search among them. Only the conversions to bits
+/// cost a word for each 64 facts of the problem.
 #[derive(Clone, Copy)]
 pub struct FactSet<'a>(Source<'a>);
 
 #[derive(Clone, Copy)]
 enum Source<'a> {
-    Solved { solution: &'a Solution, slot: usize },
+    Solved(SolvedSet<'a>),
     Edited(Row<'a>),
 }
 
 impl<'a> FactSet<'a> {
     #[inline]
-    pub(super) fn solved(solution: &'a Solution, slot: usize) -> Self {
-        Self(Source::Solved { solution, slot })
+    pub(super) fn solved(set: SolvedSet<'a>) -> Self {
+        Self(Source::Solved(set))
     }
 
     #[inline]
@@ -46,26 +46,26 @@ impl<'a> FactSet<'a> {
     #[inline]
     pub fn contains(self, fact: FactId) -> bool {
         let (word, bit) = locate(fact);
-        self.words(word).next().is_some_and(|(_, bits)| bits & bit != 0)
+        match self.0 {
+            Source::Solved(set) => set.contains(fact),
+            Source::Edited(row) => row.word(word).is_some_and(|bits| bits & bit != 0),
+        }
     }
 
     /// The facts, ascending.
     #[inline]
     pub fn iter(self) -> Facts<'a> {
-        Facts { words: self.words(0), word: 0, bits: 0 }
+        Facts { words: self.words(), word: 0, bits: 0 }
     }
 
     /// The number of facts in the set.
     pub fn len(self) -> usize {
-        self.words(0)
-            .filter(|&(_, bits)| bits != 0)
-            .map(|(_, bits)| bits.count_ones() as usize)
-            .sum()
+        self.words().map(|(_, bits)| bits.count_ones() as usize).sum()
     }
 
     /// Whether the set has no fact.
     pub fn is_empty(self) -> bool {
-        self.words(0).all(|(_, bits)| bits == 0)
+        self.words().next().is_none()
     }
 
     /// The set as a bit for each fact of the problem.
@@ -77,30 +77,28 @@ impl<'a> FactSet<'a> {
 
     /// Makes `bits` equal to [`to_bitvec`](Self::to_bitvec), in the memory that it already has.
     pub fn copy_into(self, bits: &mut BitVec) {
+        let fact_count = match self.0 {
+            Source::Solved(set) => set.fact_count(),
+            Source::Edited(row) => row.fact_count(),
+        };
         bits.clear();
         bits.force_align();
-        let mut words = core::mem::take(bits).into_vec();
-        words.clear();
-        either::for_both!(self.words(0), all => words.extend(all.map(|(_, bits)| bits)));
-        *bits = BitVec::from_vec(words);
-        bits.truncate(match self.0 {
-            Source::Solved { solution, .. } => solution.fact_count(),
-            Source::Edited(row) => row.fact_count(),
-        });
+        bits.resize(fact_count, false);
+        self.words().for_each(|(index, word)| bits.as_raw_mut_slice()[index] = word);
     }
 
-    /// The words from the one with index `first` on, each with its index.
+    /// The words that hold a fact, ascending, each with its index.
     #[inline]
-    fn words(self, first: usize) -> Either<Words<'a>, RowWords<'a>> {
+    pub(crate) fn words(self) -> Either<Words<'a>, RowWords<'a>> {
         match self.0 {
-            Source::Solved { solution, slot } => Either::Left(solution.words(slot, first)),
-            Source::Edited(row) => Either::Right(RowWords { row, next: first }),
+            Source::Solved(set) => Either::Left(set.words()),
+            Source::Edited(row) => Either::Right(RowWords { row, next: 0 }),
         }
     }
 }
 
 #[derive(Clone)]
-struct RowWords<'a> {
+pub(crate) struct RowWords<'a> {
     row: Row<'a>,
     next: usize,
 }
@@ -110,9 +108,13 @@ impl Iterator for RowWords<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<(usize, Word)> {
-        let word = (self.next, self.row.word(self.next)?);
-        self.next += 1;
-        Some(word)
+        loop {
+            let (index, bits) = (self.next, self.row.word(self.next)?);
+            self.next += 1;
+            if bits != 0 {
+                return Some((index, bits));
+            }
+        }
     }
 }
 
@@ -154,7 +156,7 @@ impl Iterator for Facts<'_> {
     #[inline]
     fn next(&mut self) -> Option<FactId> {
         if self.bits == 0 {
-            (self.word, self.bits) = self.words.find(|&(_, bits)| bits != 0)?;
+            (self.word, self.bits) = self.words.next()?;
         }
         take_lowest(self.word, &mut self.bits)
     }

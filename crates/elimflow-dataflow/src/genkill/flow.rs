@@ -4,11 +4,17 @@
 //! after every advancing arc into its source. So one sweep over the advancing arcs carries a fact
 //! along every path without a retreating arc. Any order gives the right answer, and a good one has
 //! few retreating arcs. O(n + m).
+//!
+//! The boundary flows into the *starts*: the entry or, backwards, the nodes without successors. An
+//! endless loop has no start, and needs no treatment here: iteration begins with the meet of no sets
+//! at every node, so the loop's own facts flow round it and the boundary stays out. Only elimination,
+//! which follows paths from one root, has to be [told about it](super::solvers::Eliminator).
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use either::Either;
-use elimflow_graph::{DepthFirstWorkspace, Direction, Graph, NodeId, NodeList, NodeMap};
+use elimflow_graph::{DepthFirstWorkspace, Direction, Graph, NodeId, NodeList, NodeMap, Reversed};
 
 /// An edge, turned round if the problem runs backward.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +43,7 @@ pub(super) struct Flow {
     first_arc: NodeMap<Option<usize>>,
     /// Nodes that were reached after the layout had passed them.
     late: Vec<NodeId>,
-    search: DepthFirstWorkspace,
+    search: Option<Box<DepthFirstWorkspace>>,
 }
 
 impl Flow {
@@ -103,22 +109,32 @@ impl Flow {
             return self.follow_forward_search(graph, entry);
         }
         self.clear(graph.node_bound());
-        let mut search = core::mem::take(&mut self.search);
+        let mut search = self.search.take().unwrap_or_default();
         let whole = Rooted { graph, entry };
         self.add_backward(graph, search.compute(&whole, whole.root()).reverse_postorder().skip(1));
-        self.search = search;
+        self.search = Some(search);
     }
 
     /// Takes the nodes that `entry` reaches, in reverse postorder.
     pub(super) fn follow_forward_search(&mut self, graph: &impl Graph, entry: NodeId) {
         self.clear(graph.node_bound());
         self.starts.push(entry);
-        let mut search = core::mem::take(&mut self.search);
+        self.first_arc.refill(graph.node_bound(), None);
+        let mut search = self.search.take().unwrap_or_default();
         for node in search.compute(graph, entry).reverse_postorder() {
             self.covered[node] = true;
             self.add_forward(graph, node, |_, _| {});
         }
-        self.search = search;
+        self.search = Some(search);
+    }
+
+    /// Takes the nodes of a backward problem in reverse postorder of `reversed`, the graph's reverse.
+    pub(super) fn follow_reverse_search(&mut self, graph: &impl Graph, reversed: &Reversed) {
+        self.clear(graph.node_bound());
+        let (mut search, exit) = (self.search.take().unwrap_or_default(), reversed.virtual_exit());
+        let postorder = search.compute(reversed, exit).postorder().iter().copied();
+        self.add_backward(graph, postorder.filter(|&node| node != exit));
+        self.search = Some(search);
     }
 
     fn clear(&mut self, node_bound: usize) {
@@ -128,11 +144,14 @@ impl Flow {
         self.starts.clear();
         self.late.clear();
         self.covered.refill(node_bound, false);
-        self.first_arc.refill(node_bound, None);
+        // Few functions have more arcs than this, so the lists seldom grow again.
+        self.order.reserve(node_bound);
+        self.advancing.reserve(node_bound + node_bound / 2);
     }
 
     fn add_reachable_by_index(&mut self, graph: &impl Graph, entry: NodeId) {
         self.starts.push(entry);
+        self.first_arc.refill(graph.node_bound(), None);
         self.covered[entry] = true;
         for turn in self.covered.keys() {
             let mut next = self.covered[turn].then_some(turn);

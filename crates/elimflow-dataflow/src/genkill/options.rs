@@ -10,9 +10,10 @@ use super::memory::Allowance;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Solver {
-    /// The fastest on real code. It sweeps over the nodes in the graph's own order, hands over to
-    /// elimination if that crawls, as in a deep loop nest, and takes the worklist if the graph is too
-    /// tangled for that. It needs no budget. Its method may change between releases.
+    /// The fastest on real code. Where there are thousands of facts that each hold in few places, it
+    /// visits only those places. Otherwise it sweeps over the nodes in the graph's own order, hands
+    /// over to elimination if that crawls, as in a deep loop nest, and takes the worklist if the graph
+    /// is too tangled for that. It needs no budget. Its method may change between releases.
     #[default]
     Auto,
     /// Elimination over the annotated decomposition tree, by the delayed algorithm. O(m log n).

@@ -6,7 +6,8 @@ use core::ops::Range;
 
 use elimflow_graph::{Direction, Meet, NodeId, NodeMap};
 
-use super::FactId;
+use super::local::{Effect, LocalSets};
+use super::{FactId, SolveError};
 use crate::words::{WORD_BITS, Word, facts_in, locate};
 
 /// A gen/kill problem: its direction, its meet, the facts at its boundary, and what each node
@@ -33,15 +34,6 @@ pub struct Problem {
     effects: Vec<Effect>,
     spans: NodeMap<Range<usize>>,
     replaced_count: usize,
-}
-
-/// What one node does to one word of facts.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Effect {
-    pub(super) node: NodeId,
-    pub(super) word: u32,
-    pub(super) generated: Word,
-    pub(super) killed: Word,
 }
 
 impl Problem {
@@ -153,9 +145,16 @@ impl Problem {
         self.fact_count.div_ceil(WORD_BITS)
     }
 
-    /// Every node's effects. Some may be empty.
-    pub(super) fn effects(&self) -> &[Effect] {
-        &self.effects
+    pub(super) fn local_sets(&self) -> LocalSets<'_> {
+        LocalSets {
+            direction: self.direction,
+            meet: self.meet,
+            fact_count: self.fact_count,
+            boundary: &self.boundary,
+            effects: &self.effects,
+            shared_kills: None,
+            may_have_unused_words: true,
+        }
     }
 
     fn effect_on(&self, node: NodeId, fact: FactId) -> Option<(&Effect, Word)> {
@@ -168,10 +167,11 @@ impl Problem {
         self.spans.get(node).map_or(&[], |span| &self.effects[span.clone()])
     }
 
-    /// The highest node that generates or kills a fact, if it is not below `node_bound`.
-    pub(super) fn node_beyond(&self, node_bound: usize) -> Option<NodeId> {
+    /// Checks that each node that generates or kills a fact lies below `node_bound`.
+    pub(super) fn check_nodes(&self, node_bound: usize) -> Result<(), SolveError> {
         let mut beyond = (node_bound..self.spans.len()).map(NodeId::new);
-        beyond.rfind(|&node| !self.spans[node].is_empty())
+        let highest = beyond.rfind(|&node| !self.spans[node].is_empty());
+        highest.map_or(Ok(()), |node| Err(SolveError::NoSuchNode { node, node_bound }))
     }
 
     #[track_caller]

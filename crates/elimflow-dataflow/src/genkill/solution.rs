@@ -3,28 +3,39 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use elimflow_graph::{NodeId, NodeMap};
+use elimflow_graph::{IdLists, NodeId, NodeMap, define_id};
 
+use super::columns::{Placement, StripId};
 use super::rows::MOST_LANES;
 use super::strip::Strip;
-use super::{FactSet, Meet};
+use super::{FactId, FactSet};
 use crate::Side;
-use crate::words::{Word, complement, used_bits};
+use crate::words::{Word, locate};
+
+define_id! {
+    /// One side of one node, as [`Strip`] numbers them.
+    struct Slot;
+}
 
 /// The maximal fixed point of a gen/kill problem: the facts at the top and the bottom of each node.
 ///
-/// Every set is computed and stored; a query only reads. Where two bits for each node and fact would
-/// pass 32 MiB, equal parts of sets are stored once. A problem with sparse local sets then takes
-/// about a tenth of that size: under 100 MB for 34,000 nodes and 125,000 facts.
+/// Every set is computed and stored; a query only reads. With more than 1,024 facts, a solution
+/// leaves out the empty parts of sparse sets, so that its size follows the sets' members and not
+/// nodes times facts. Past 32 MiB, it also stores equal parts of dense sets once.
 #[derive(Clone)]
 pub struct Solution {
     pub(super) fact_count: usize,
     pub(super) inflow: Side,
-    pub(super) meet: Meet,
     pub(super) covered: NodeMap<bool>,
-    pub(super) column_of_word: Vec<u32>,
+    pub(super) placement: Placement,
+    /// The first `strip_count` are solved. The others are buffers from an earlier problem.
     pub(super) strips: Vec<Strip>,
+    pub(super) strip_count: usize,
     pub(super) passes: Option<usize>,
+    /// The strips after the first that are not thin, ascending.
+    full_strips: Vec<StripId>,
+    /// Each slot's rows in the thin strips, ascending by strip.
+    thin_rows: IdLists<Slot, (StripId, u32)>,
 }
 
 impl Solution {
@@ -32,11 +43,37 @@ impl Solution {
         Self {
             fact_count: 0,
             inflow: Side::Top,
-            meet: Meet::Union,
             covered: NodeMap::new(),
-            column_of_word: Vec::new(),
+            placement: Placement::default(),
             strips: Vec::new(),
+            strip_count: 0,
             passes: None,
+            full_strips: Vec::new(),
+            thin_rows: IdLists::new(),
+        }
+    }
+
+    /// Makes this the solution of a graph without nodes, and keeps the buffers.
+    pub(crate) fn clear(&mut self) {
+        self.covered.clear();
+        (self.fact_count, self.strip_count, self.passes) = (0, 0, None);
+        self.full_strips.clear();
+        self.thin_rows.clear();
+    }
+
+    /// Builds the tables through which a set finds its rows, once all strips are solved.
+    pub(super) fn index_strips(&mut self) {
+        if self.strip_count <= 1 {
+            return;
+        }
+        let strips = (0..).map(StripId::new).zip(&self.strips[..self.strip_count]);
+        let full = strips.clone().skip(1).filter(|(_, strip)| !strip.is_thin());
+        self.full_strips.extend(full.map(|(id, _)| id));
+        if strips.clone().any(|(_, strip)| strip.is_thin()) {
+            let rows = strips.flat_map(|(id, strip)| {
+                strip.listed().iter().map(move |&(slot, row)| (Slot::new(slot as usize), (id, row)))
+            });
+            self.thin_rows.regroup(2 * self.covered.len(), rows);
         }
     }
 
@@ -56,8 +93,7 @@ impl Solution {
     /// The [`top`](Self::top) or the [`bottom`](Self::bottom) of `node`.
     #[inline]
     pub fn at(&self, node: NodeId, side: Side) -> Option<FactSet<'_>> {
-        let slot = node.index() + if side == self.inflow { 0 } else { self.covered.len() };
-        self.covered.get(node)?.then_some(FactSet::solved(self, slot))
+        self.set(node, side).map(FactSet::solved)
     }
 
     /// The number of facts in the problem.
@@ -75,38 +111,129 @@ impl Solution {
         self.passes
     }
 
-    /// The words of the set in `slot`, from the word with index `first` on.
     #[inline]
-    pub(super) fn words(&self, slot: usize, first: usize) -> Words<'_> {
-        Words { solution: self, slot, next: first, strip: usize::MAX, row: &[] }
+    pub(crate) fn set(&self, node: NodeId, side: Side) -> Option<SolvedSet<'_>> {
+        let slot = node.index() + if side == self.inflow { 0 } else { self.covered.len() };
+        self.covered.get(node)?.then_some(SolvedSet { solution: self, slot })
     }
 }
 
-/// The words of one set, each with its index.
-#[derive(Clone)]
-pub(super) struct Words<'a> {
+/// One set of a [`Solution`].
+#[derive(Clone, Copy)]
+pub(crate) struct SolvedSet<'a> {
     solution: &'a Solution,
     slot: usize,
-    next: usize,
-    /// The strip that was read last, and the set's row in it.
-    strip: usize,
+}
+
+impl<'a> SolvedSet<'a> {
+    pub(super) fn fact_count(self) -> usize {
+        self.solution.fact_count
+    }
+
+    #[inline]
+    pub(crate) fn contains(self, fact: FactId) -> bool {
+        if fact.index() >= self.solution.fact_count {
+            return false;
+        }
+        let (word, bit) = locate(fact);
+        let column = self.solution.placement.column(word);
+        let id = StripId::new(column / MOST_LANES);
+        let strip = &self.solution.strips[id.index()];
+        let row = if strip.is_thin() {
+            let rows = self.thin_rows();
+            let Ok(index) = rows.binary_search_by_key(&id, |&(id, _)| id) else { return false };
+            strip.row(rows[index].1 as usize)
+        } else {
+            strip.row_in(self.slot)
+        };
+        row[column % MOST_LANES] & bit != 0
+    }
+
+    /// All words of the set, if they lie in one row, each in its own place.
+    #[inline(always)]
+    pub(crate) fn only_row(self) -> Option<&'a [Word]> {
+        let Solution { strips, strip_count, placement, .. } = self.solution;
+        match strips[..*strip_count] {
+            [] => Some(&[]),
+            [ref only] if placement.is_identity() => Some(only.row_in(self.slot)),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn len(self) -> usize {
+        self.words().map(|(_, bits)| bits.count_ones() as usize).sum()
+    }
+
+    #[inline(always)]
+    pub(crate) fn words(self) -> Words<'a> {
+        let solution = self.solution;
+        // Most problems have one strip, so its row is fetched at once.
+        let first = solution.strips[..solution.strip_count].first();
+        let row = first.filter(|strip| !strip.is_thin()).map(|strip| strip.row_in(self.slot));
+        let later = LaterRows { full: &solution.full_strips, thin: self.thin_rows() };
+        Words { set: self, row: row.unwrap_or_default(), column: 0, later }
+    }
+
+    #[inline]
+    fn thin_rows(self) -> &'a [(StripId, u32)] {
+        let rows = &self.solution.thin_rows;
+        if rows.is_empty() { &[] } else { rows.get(Slot::new(self.slot)) }
+    }
+}
+
+/// The words of one set that hold a fact, ascending, each with its index.
+#[derive(Clone)]
+pub(crate) struct Words<'a> {
+    set: SolvedSet<'a>,
+    /// What is left of the current row, and the column at which that starts.
     row: &'a [Word],
+    column: usize,
+    later: LaterRows<'a>,
+}
+
+/// The rows of one set that are still to come. Those of full and of thin strips are merged by strip.
+#[derive(Clone, Copy)]
+struct LaterRows<'a> {
+    full: &'a [StripId],
+    thin: &'a [(StripId, u32)],
+}
+
+impl<'a> LaterRows<'a> {
+    /// The next row, its strip, and the rows after it. It is apart, and takes no reference to the
+    /// iterator, so that a loop over a single row stays small and in registers.
+    #[inline(never)]
+    fn split_first(self, set: SolvedSet<'a>) -> (&'a [Word], StripId, Self) {
+        let (strips, Self { full, thin }) = (&set.solution.strips, self);
+        match thin.first().filter(|(id, _)| full.first().is_none_or(|other| id < other)) {
+            Some(&(id, row)) => {
+                (strips[id.index()].row(row as usize), id, Self { full, thin: &thin[1..] })
+            }
+            None => {
+                (strips[full[0].index()].row_in(set.slot), full[0], Self { full: &full[1..], thin })
+            }
+        }
+    }
 }
 
 impl Iterator for Words<'_> {
     type Item = (usize, Word);
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<(usize, Word)> {
-        let (solution, index) = (self.solution, self.next);
-        let column = *solution.column_of_word.get(index)? as usize;
-        if self.strip != column / MOST_LANES {
-            self.strip = column / MOST_LANES;
-            self.row = solution.strips[self.strip].row(self.slot);
+        loop {
+            while let Some((&bits, rest)) = self.row.split_first() {
+                (self.row, self.column) = (rest, self.column + 1);
+                if bits != 0 {
+                    return Some((self.set.solution.placement.word(self.column - 1), bits));
+                }
+            }
+            if self.later.full.is_empty() && self.later.thin.is_empty() {
+                return None;
+            }
+            let (row, strip, later) = self.later.split_first(self.set);
+            (self.row, self.column, self.later) = (row, strip.index() * MOST_LANES, later);
         }
-        self.next += 1;
-        let bits = self.row[column % MOST_LANES] ^ complement(solution.meet);
-        Some((index, bits & used_bits(index, solution.fact_count)))
     }
 }
 

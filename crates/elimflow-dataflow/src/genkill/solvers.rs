@@ -6,16 +6,19 @@ mod sparse;
 mod sweeps;
 mod worklist;
 
+use alloc::boxed::Box;
+
 use elimflow_graph::{NodeId, NodeList};
 
 pub(super) use self::eliminator::Eliminator;
 use self::round_robin::RoundRobin;
 use self::sparse::Sparse;
 use self::sweeps::Sweeps;
-use self::worklist::{Visits, Worklist};
+use self::worklist::Visits;
 use super::flow::Flow;
 use super::program::Program;
 use super::run::Run;
+use super::schedule::Schedule;
 use super::{Options, SolveError, Solver};
 
 /// Eliminating a graph takes about as long as this many sweeps.
@@ -27,14 +30,14 @@ const SWEEPS_PER_STRIP: usize = 4;
 /// The steps for each arc after which the automatic solver takes a graph to be too tangled.
 const STEPS_PER_ARC: u64 = 8;
 
-/// The buffers of every solver.
+/// The buffers of every solver. Most runs need only `flow`, and for a small function, setting up
+/// and dropping the others would take as long as solving it. So they are made on demand.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Solvers {
     flow: Flow,
-    worklist: Worklist,
-    sparse: Sparse,
-    eliminator: Eliminator,
-    program: Program,
+    schedule: Option<Box<Schedule>>,
+    sparse: Option<Box<Sparse>>,
+    elimination: Option<Box<(Eliminator, Program)>>,
 }
 
 impl Solvers {
@@ -45,56 +48,62 @@ impl Solvers {
         options: &Options,
         run: &mut Run<'_>,
     ) -> Result<(), SolveError> {
-        let direction = run.problem().direction();
+        let direction = run.sets().direction;
         match options.solver {
-            Solver::Auto => self.auto(graph, entry, run),
+            Solver::Auto if self.sweep(graph, entry, run)? => Ok(()),
+            Solver::Auto => self.eliminate_or_iterate(graph, entry, run),
             Solver::RoundRobin => self.round_robin(graph, entry, run),
             Solver::Worklist => self.worklist(graph, entry, run),
             Solver::Sparse => {
                 self.flow.follow_layout(graph, entry, direction);
                 run.cover(self.flow.order().iter().copied());
-                self.sparse.solve(graph, entry, self.flow.starts(), run)
+                self.sparse.get_or_insert_default().solve(graph, entry, self.flow.starts(), run)
             }
             Solver::AdtDelayed | Solver::AdtSimple | Solver::DjEager | Solver::DjDelayed => {
-                self.eliminator.record(
-                    graph,
-                    entry,
-                    direction,
-                    &options.for_paths(),
-                    &mut self.program,
-                )?;
-                evaluate(&self.program, run)
+                let (eliminator, program) = &mut **self.elimination.get_or_insert_default();
+                eliminator.record(graph, entry, direction, &options.for_paths(), program)?;
+                evaluate(program, run)
             }
         }
     }
 
-    /// Sweeps until that has cost what elimination would have, so it loses a constant factor at
-    /// worst. Where elimination is too much work or too large, the worklist always finishes.
-    fn auto(
+    /// The first stage of the automatic solver. It explores the strips whose facts hold in few
+    /// places, and sweeps over the others. Once the sweeps have cost what elimination would have, it
+    /// stops and gives `false`, so it loses a constant factor at worst.
+    fn sweep(
+        &mut self,
+        graph: &impl NodeList,
+        entry: NodeId,
+        run: &mut Run<'_>,
+    ) -> Result<bool, SolveError> {
+        let direction = run.sets().direction;
+        self.flow.follow_layout(graph, entry, direction);
+        run.cover(self.flow.order().iter().copied());
+        run.explore_first(graph, entry);
+
+        let (flow, arc_count) = (&self.flow, self.flow.arc_count());
+        let credit = &mut arc_count.saturating_mul(SWEEPS_PER_ELIMINATION);
+        run.solve_strips(0, |rows| {
+            *credit = credit.saturating_add(arc_count * SWEEPS_PER_STRIP);
+            rows.run(Sweeps { flow, credit })
+        })
+    }
+
+    /// The second stage, for the remaining strips. Where elimination is too much work or too large,
+    /// the worklist always finishes.
+    fn eliminate_or_iterate(
         &mut self,
         graph: &impl NodeList,
         entry: NodeId,
         run: &mut Run<'_>,
     ) -> Result<(), SolveError> {
-        let direction = run.problem().direction();
-        self.flow.follow_layout(graph, entry, direction);
-        run.cover(self.flow.order().iter().copied());
-
-        let (flow, arc_count) = (&self.flow, self.flow.arc_count());
-        let credit = &mut arc_count.saturating_mul(SWEEPS_PER_ELIMINATION);
-        let is_solved = run.solve_strips(0, |rows| {
-            *credit = credit.saturating_add(arc_count * SWEEPS_PER_STRIP);
-            rows.run(Sweeps { flow, credit })
-        })?;
-        if is_solved {
-            return Ok(());
-        }
-
+        let (direction, arc_count) = (run.sets().direction, self.flow.arc_count());
         let options =
             elimflow_paths::Options::default().with_budget(STEPS_PER_ARC * arc_count as u64);
-        let recorded = self.eliminator.record(graph, entry, direction, &options, &mut self.program);
-        if recorded.is_ok() && run.can_spare(self.program.extra_register_count()) {
-            evaluate(&self.program, run)
+        let (eliminator, program) = &mut **self.elimination.get_or_insert_default();
+        let recorded = eliminator.record(graph, entry, direction, &options, program);
+        if recorded.is_ok() && run.can_spare(program.extra_register_count()) {
+            evaluate(program, run)
         } else {
             self.worklist(graph, entry, run)
         }
@@ -106,7 +115,7 @@ impl Solvers {
         entry: NodeId,
         run: &mut Run<'_>,
     ) -> Result<(), SolveError> {
-        self.flow.follow_search(graph, entry, run.problem().direction());
+        self.flow.follow_search(graph, entry, run.sets().direction);
         run.cover(self.flow.order().iter().copied());
         let mut passes = 1;
         run.solve_all_strips(0, |rows| {
@@ -122,11 +131,11 @@ impl Solvers {
         entry: NodeId,
         run: &mut Run<'_>,
     ) -> Result<(), SolveError> {
-        let Self { flow, worklist, .. } = self;
-        flow.follow_search(graph, entry, run.problem().direction());
+        let (flow, schedule) = (&mut self.flow, self.schedule.get_or_insert_default());
+        flow.follow_search(graph, entry, run.sets().direction);
         run.cover(flow.order().iter().copied());
-        worklist.prepare(flow);
-        run.solve_all_strips(0, |rows| rows.run(Visits { worklist, flow }))
+        schedule.prepare(flow);
+        run.solve_all_strips(0, |rows| rows.run(Visits { schedule, flow }))
     }
 }
 
@@ -134,4 +143,40 @@ impl Solvers {
 pub(super) fn evaluate(program: &Program, run: &mut Run<'_>) -> Result<(), SolveError> {
     run.cover(program.nodes());
     run.solve_all_strips(program.extra_register_count(), |rows| rows.run(program))
+}
+
+#[cfg(test)]
+mod tests {
+    use elimflow_graph::{Direction, Meet, NodeId, NodeList};
+    use elimflow_testkit::shapes;
+
+    use super::Solvers;
+    use crate::genkill::run::{Buffers, Run};
+    use crate::genkill::{self, FactId, Options, Problem, Solution, Solver};
+
+    #[test]
+    fn auto_hands_over_in_the_middle_of_a_problem() {
+        // Each node kills the first strip's facts, so those settle in one sweep. The second strip has
+        // a fact for each node, which climbs out of the nest by one loop a sweep.
+        let graph = shapes::nested_while(150);
+        let mut problem = Problem::new(Direction::Forward, Meet::Union, 512 + graph.node_count());
+        for node in graph.nodes() {
+            let own = [node.index() % 8 * 64, 512 + node.index()].map(FactId::new);
+            problem.set_transfer(node, own, (0..512).map(FactId::new));
+        }
+        let (sets, options) = (problem.local_sets(), Options::default());
+        let (mut buffers, mut solution) = (Buffers::default(), Solution::empty());
+        let (bound, allowance) = (graph.node_count(), options.allowance());
+        let run = Run::new(&sets, bound, Solver::Auto, allowance, &mut buffers, &mut solution);
+        let (mut run, mut solvers) = (run.unwrap(), Solvers::default());
+
+        assert!(!solvers.sweep(&graph, NodeId::new(0), &mut run).unwrap());
+        assert_eq!(run.solved_strip_count(), 1);
+        solvers.eliminate_or_iterate(&graph, NodeId::new(0), &mut run).unwrap();
+        assert!(solvers.elimination.is_some() && solvers.schedule.is_none());
+
+        let options = options.with_solver(Solver::RoundRobin);
+        let expected = genkill::solve(&graph, NodeId::new(0), &problem, &options).unwrap();
+        assert!(graph.nodes().all(|node| solution.top(node) == expected.top(node)));
+    }
 }

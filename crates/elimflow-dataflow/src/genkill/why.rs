@@ -64,6 +64,19 @@ impl Explanation {
     pub fn path(&self) -> &[NodeId] {
         &self.path
     }
+
+    /// Rewrites the explanation for a graph in which runs of nodes are one node. Each run begins with
+    /// a node for which `starts_run` holds, and `run_of` names the run of any node.
+    pub(crate) fn join_nodes(
+        &mut self,
+        starts_run: impl Fn(NodeId) -> bool,
+        run_of: impl Fn(NodeId) -> NodeId,
+    ) {
+        self.origin = run_of(self.origin);
+        self.path[0] = run_of(self.path[0]);
+        let mut is_first = true;
+        self.path.retain(|&node| core::mem::take(&mut is_first) || starts_run(node));
+    }
 }
 
 /// Explains why `fact` holds, or does not, at one side of `node`. It needs no solution. O(n + m).

@@ -1,14 +1,16 @@
-//! The two doors to the solvers.
+//! Solving a problem, with fresh buffers or with kept ones.
 
 use elimflow_graph::{NodeId, NodeList};
 
 use super::error::check_entry;
+use super::local::LocalSets;
 use super::run::{Buffers, Run};
 use super::solvers::{Solvers, evaluate};
 use super::{Elimination, Options, Problem, Solution, SolveError, Solver};
 
-/// Solves `problem` on `graph`. The default solver takes O(n + m) for each 512 facts on real code;
-/// [`Solver`] gives each one's cost.
+/// Solves `problem` on `graph`. On real code, the default solver takes time in step with the graph,
+/// the local sets and the answer, and at most O(n + m) for each 512 facts. [`Solver`] gives each
+/// one's cost.
 ///
 /// Forwards, the boundary flows into `entry`, and nodes that `entry` does not reach get no sets and
 /// affect nothing. Backwards, `entry` only guides the order of work: the boundary flows into each node without
@@ -65,18 +67,13 @@ pub fn solve(
 #[derive(Clone, Debug)]
 pub struct SolutionWorkspace {
     pub(super) solution: Solution,
-    buffers: Buffers,
-    solvers: Solvers,
+    engine: Engine,
 }
 
 impl SolutionWorkspace {
     /// Empty buffers.
     pub fn new() -> Self {
-        Self {
-            solution: Solution::empty(),
-            buffers: Buffers::default(),
-            solvers: Solvers::default(),
-        }
+        Self { solution: Solution::empty(), engine: Engine::default() }
     }
 
     /// As [`solve`].
@@ -92,16 +89,8 @@ impl SolutionWorkspace {
         options: &Options,
     ) -> Result<&Solution, SolveError> {
         check_entry(graph, entry)?;
-        prefetch(problem, graph.successors(entry).next());
-        let mut run = Run::new(
-            problem,
-            graph.node_bound(),
-            options.solver,
-            options.allowance(),
-            &mut self.buffers,
-            &mut self.solution,
-        )?;
-        self.solvers.solve(graph, entry, options, &mut run)?;
+        problem.check_nodes(graph.node_bound())?;
+        self.engine.solve(graph, entry, &problem.local_sets(), options, &mut self.solution)?;
         Ok(&self.solution)
     }
 
@@ -119,14 +108,14 @@ impl SolutionWorkspace {
         if problem.direction() != elimination.direction() {
             return Err(SolveError::WrongDirection { prepared: elimination.direction() });
         }
-        let program = &elimination.program;
-        prefetch(problem, program.nodes().next());
+        let (program, sets) = (&elimination.program, problem.local_sets());
+        problem.check_nodes(program.node_bound())?;
         let mut run = Run::new(
-            problem,
+            &sets,
             program.node_bound(),
             Solver::AdtDelayed,
             options.allowance(),
-            &mut self.buffers,
+            &mut self.engine.buffers,
             &mut self.solution,
         )?;
         evaluate(program, &mut run)?;
@@ -134,16 +123,32 @@ impl SolutionWorkspace {
     }
 }
 
-/// Starts to load a problem while `also` is being loaded. A small function's data is rarely in the
-/// cache, and waiting for each part in turn takes about a tenth of the whole run.
-#[inline]
-fn prefetch<T>(problem: &Problem, also: T) {
-    let one_in_each_line = problem.effects().iter().step_by(3).take(24);
-    core::hint::black_box((also, one_in_each_line.fold(0, |all, effect| all ^ effect.word)));
-}
-
 impl Default for SolutionWorkspace {
     fn default() -> Self {
         Self::new()
+    }
+}
+
+/// The buffers of all solvers, for a caller that keeps the solution itself.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Engine {
+    buffers: Buffers,
+    solvers: Solvers,
+}
+
+impl Engine {
+    /// The nodes of `sets` must lie in the graph.
+    pub(crate) fn solve(
+        &mut self,
+        graph: &impl NodeList,
+        entry: NodeId,
+        sets: &LocalSets<'_>,
+        options: &Options,
+        solution: &mut Solution,
+    ) -> Result<(), SolveError> {
+        let (bound, allowance) = (graph.node_bound(), options.allowance());
+        let mut run =
+            Run::new(sets, bound, options.solver, allowance, &mut self.buffers, solution)?;
+        self.solvers.solve(graph, entry, options, &mut run)
     }
 }

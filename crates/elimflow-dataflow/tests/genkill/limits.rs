@@ -28,9 +28,10 @@ fn a_node_beyond_the_graph_is_an_error() {
 #[test]
 fn a_problem_too_large_for_memory_is_refused() {
     let graph = shapes::chain(100_000);
-    for fact_count in [100_000_000, usize::MAX] {
+    // The automatic solver needs no room for sets that stay empty, but the others visit them all.
+    for (fact_count, solvers) in [(100_000_000, &Solver::ALL[1..]), (usize::MAX, Solver::ALL)] {
         let problem = Problem::new(Direction::Forward, Meet::Intersection, fact_count);
-        for &solver in Solver::ALL {
+        for &solver in solvers {
             let outcome = genkill::solve(&graph, graph.entry(), &problem, &using(solver));
             assert!(matches!(outcome, Err(SolveError::TooLarge { .. })), "{solver:?}");
         }

@@ -5,6 +5,7 @@ mod limits;
 mod passes;
 mod sets;
 mod solvers;
+mod wide;
 
 use elimflow_dataflow::genkill::{FactId, FactSet, Meet, Options, Problem, Solution, Solver};
 use elimflow_graph::{NodeId, NodeMap};

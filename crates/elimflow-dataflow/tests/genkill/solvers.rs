@@ -179,7 +179,7 @@ fn assert_auto_agrees_with_round_robin(graph: &Flowgraph, direction: Direction) 
 }
 
 #[test]
-fn auto_hands_over_in_the_middle_of_a_problem() {
+fn auto_agrees_with_round_robin_on_the_hard_families() {
     for (_, shape) in shapes::FAMILIES {
         assert_auto_agrees_with_round_robin(&shape(150), Direction::Forward);
         assert_auto_agrees_with_round_robin(&shape(150), Direction::Backward);
