@@ -8,24 +8,37 @@
 //! | [`very_busy_expressions`] | an expression | every path computes it before an operand changes |
 //!
 //! Each returns an [`Analysis`], which has the facts at both ends of each block, a [`Cursor`] for
-//! single statements, and an [`Explanation`] of any answer. [`Chains`] link uses and definitions.
+//! single statements, and an [`Explanation`] of any answer. An [`AnalysisWorkspace`] keeps the
+//! buffers from one function to the next. The same trait gives [`SsaForm`], and [`Chains`] between
+//! uses and definitions.
 
 mod analysis;
+mod block;
 mod chains;
 mod code;
 mod cursor;
+mod cuts;
+mod dependences;
 mod error;
 mod expressions;
+mod fact_bits;
 mod live;
 mod location;
+mod members;
+mod numbering;
+mod pipeline;
 mod reaching;
+mod read;
+mod recycled;
 mod set;
+mod ssa_form;
 mod statements;
 mod summary;
-mod transfers;
 mod why;
+mod workspace;
 
 pub use analysis::Analysis;
+pub use block::{Block, Statement};
 pub use chains::Chains;
 pub use cursor::Cursor;
 pub use error::AnalysisError;
@@ -34,5 +47,7 @@ pub use live::live_variables;
 pub use location::Location;
 pub use reaching::{Definition, reaching_definitions};
 pub use set::{Set, SetIter};
-pub use statements::{Block, Statement, Statements};
+pub use ssa_form::SsaForm;
+pub use statements::Statements;
 pub use why::Explanation;
+pub use workspace::AnalysisWorkspace;

@@ -12,4 +12,5 @@ mod words;
 
 pub use bitvec;
 pub use elimflow_graph as graph;
+pub use elimflow_ssa as ssa;
 pub use side::Side;

@@ -1,17 +1,26 @@
-//! Use-def and def-use chains, read off the reaching definitions.
+//! Use-def and def-use chains, read off SSA form.
+//!
+//! The definitions that reach a use are those behind its SSA value: the value's own definition, and
+//! what is behind the operands of a phi or the old value of a definition that may not happen. With
+//! `x1 = φ(x0, a)` and `x2 = φ(x1, b)`, a use of `x2` is linked to `x0`, `a` and `b`.
+
+mod sources;
 
 use alloc::vec::Vec;
 use core::hash::Hash;
 
 use elimflow_graph::{IdLists, IdMap, NodeId, define_id};
 
-use super::code::{Effect, Listing, Numbering, VariableId};
-use super::{AnalysisError, Location, Statements, reaching, statements};
-use crate::genkill::{FactId, Options};
+use self::sources::{DefinitionId, Sources};
+use super::code::VariableId;
+use super::numbering::Numbering;
+use super::ssa_form::Access;
+use super::{AnalysisError, Location, SsaForm, Statements};
+use crate::genkill::Options;
 
 define_id! {
     /// A statement with a variable that it reads.
-    struct UseId;
+    struct ReadId;
 }
 
 /// The links between each use of a variable and the definitions that reach it.
@@ -33,65 +42,61 @@ define_id! {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Chains<V> {
-    variables: Numbering<VariableId, V>,
+    variables: Numbering<V>,
     /// Ascending.
-    definitions: IdMap<FactId, (VariableId, Location)>,
+    definitions: IdMap<DefinitionId, (VariableId, Location)>,
     /// Ascending.
-    uses: IdMap<UseId, (VariableId, Location)>,
-    use_def: IdLists<UseId, FactId>,
-    def_use: IdLists<FactId, UseId>,
-}
-
-/// A read of `variable` by `statement`, which happens after `passed` statements of `node`.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Read {
-    node: NodeId,
-    passed: usize,
-    variable: VariableId,
-    statement: Location,
+    uses: IdMap<ReadId, (VariableId, Location)>,
+    use_def: IdLists<ReadId, DefinitionId>,
+    def_use: IdLists<DefinitionId, ReadId>,
 }
 
 impl<V: Clone + Eq + Hash> Chains<V> {
-    /// Links the uses and definitions of `ir`. It costs
-    /// [`reaching_definitions`](super::reaching_definitions), and eight bytes for each link.
+    /// Links the uses and definitions of `ir`. It costs [`SsaForm::new`], and time and space in step
+    /// with the links, which can number uses times definitions. Of `options`, only the memory limit
+    /// counts.
     ///
     /// # Errors
     ///
-    /// As [`live_variables`](super::live_variables).
+    /// As [`SsaForm::new`], and if the links would pass the memory limit.
     pub fn new(
         ir: &impl Statements<Variable = V>,
         entry: NodeId,
         options: &Options,
     ) -> Result<Self, AnalysisError> {
-        let code = statements::read(ir)?;
-        let definitions = reaching::definitions(&code);
-        let reaching = reaching::solve(ir, entry, &code, &definitions, options)?;
+        let SsaForm { ssa, variables, uses, definitions: by_value, .. } = SsaForm::new(ir, entry)?;
+        let site = |access: &Access| (access.variable, access.statement);
+        let mut definitions = Vec::from_iter(by_value.as_slice().iter().map(site));
+        definitions.sort_unstable();
+        definitions.dedup();
+        let id = |access| DefinitionId::new(definitions.partition_point(|&at| at < site(access)));
+        let ids = by_value.as_slice().iter().map(id).collect();
 
-        let reads = reads(&code.effects);
-        let mut uses = Vec::from_iter(reads.iter().map(|read| (read.variable, read.statement)));
-        uses.sort_unstable();
-        uses.dedup();
-
-        let (mut cursor, mut links) = (reaching.cursor(), Vec::new());
-        for read in reads {
-            let id = UseId::new(uses.partition_point(|&at| at < (read.variable, read.statement)));
-            let Some(bits) = cursor.advance(read.node, read.passed) else { continue };
-            for run in reaching.transfers.dependences().runs(read.variable) {
-                let first = run.start;
-                links.extend(bits[run].iter_ones().map(|at| (id, FactId::new(first + at))));
-            }
+        let mut reads = Vec::new();
+        for (id, access) in uses.iter().filter(|(_, access)| !access.is_implied) {
+            reads.extend(ssa.values_of(id).map(|value| (site(access), value)));
         }
-        // Only a phi that names a variable more than once repeats a link.
-        links.sort_unstable();
-        links.dedup();
+        reads.sort_unstable();
+        reads.dedup();
 
-        Ok(Self {
-            use_def: IdLists::grouped(uses.len(), links.iter().copied()),
-            def_use: IdLists::grouped(definitions.len(), links.iter().map(|&(a, b)| (b, a))),
-            variables: code.variables,
-            definitions,
-            uses: uses.into(),
-        })
+        let allowance = &mut options.allowance();
+        let sources = Sources::new(&ssa, &ids, reads.iter().map(|&(_, value)| value), allowance)?;
+        let count = reads.iter().map(|&(_, value)| sources.of(value).len()).sum();
+        // Each link is stored in both directions, the first in a vector that doubles as it grows.
+        allowance.take::<u32>(count, 3)?;
+
+        let (mut uses, mut use_def, mut merged) = (IdMap::new(), IdLists::new(), Vec::new());
+        for same in reads.chunk_by(|one, next| one.0 == next.0) {
+            // Only a phi reads several values of one variable.
+            merged.extend(same.iter().flat_map(|&(_, value)| sources.of(value)));
+            merged.sort_unstable();
+            merged.dedup();
+            uses.push(same[0].0);
+            use_def.push(merged.drain(..));
+        }
+        let turned = use_def.iter().flat_map(|(read, list)| list.iter().map(move |&id| (id, read)));
+        let def_use = IdLists::grouped(definitions.len(), turned);
+        Ok(Self { variables, definitions: definitions.into(), uses, use_def, def_use })
     }
 
     /// The statements whose definition of `variable` reaches its use by `statement`, ascending.
@@ -101,7 +106,7 @@ impl<V: Clone + Eq + Hash> Chains<V> {
         statement: Location,
         variable: &V,
     ) -> impl ExactSizeIterator<Item = Location> + use<'_, V> {
-        let id = self.find(self.uses.as_slice(), statement, variable).map(UseId::new);
+        let id = self.find(self.uses.as_slice(), statement, variable).map(ReadId::new);
         id.map_or(&[][..], |id| self.use_def.get(id)).iter().map(|&id| self.definitions[id].1)
     }
 
@@ -112,28 +117,11 @@ impl<V: Clone + Eq + Hash> Chains<V> {
         statement: Location,
         variable: &V,
     ) -> impl ExactSizeIterator<Item = Location> + use<'_, V> {
-        let id = self.find(self.definitions.as_slice(), statement, variable).map(FactId::new);
+        let id = self.find(self.definitions.as_slice(), statement, variable).map(DefinitionId::new);
         id.map_or(&[][..], |id| self.def_use.get(id)).iter().map(|&id| self.uses[id].1)
     }
 
     fn find(&self, sites: &[(VariableId, Location)], at: Location, variable: &V) -> Option<usize> {
         sites.binary_search(&(self.variables.get(variable)?, at)).ok()
     }
-}
-
-/// Every read, in the order in which a cursor passes them.
-fn reads(effects: &Listing<Effect>) -> Vec<Read> {
-    let reads = effects.iter().filter_map(|(statement, effect)| {
-        let (node, passed, variable) = match *effect {
-            Effect::Use(variable) => (statement.node(), statement.index(), variable),
-            Effect::PhiUse { variable, predecessor } => {
-                (predecessor, effects.statement_count(predecessor), variable)
-            }
-            _ => return None,
-        };
-        Some(Read { node, passed, variable, statement })
-    });
-    let mut reads = Vec::from_iter(reads);
-    reads.sort_unstable();
-    reads
 }

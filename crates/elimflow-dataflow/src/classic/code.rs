@@ -1,200 +1,206 @@
-//! An IR's statements in flat arrays, with numbers in place of its variables and expressions.
+//! An IR's statements as steps that generate a fact or kill a variable's facts.
+//!
+//! The steps are the only copy of the statements. They serve first to summarise each block, and
+//! later for cursors and explanations. For liveness, `t = a + b; a = t` is kept as:
+//!
+//! | time | | generates | kills |
+//! | --- | --- | --- | --- |
+//! | 0 | statement 0 reads | `a`, `b` | |
+//! | 1 | statement 0 writes | | `t` |
+//! | 2 | statement 1 reads | `t` | |
+//! | 3 | statement 1 writes | | `a` |
 
 use alloc::vec::Vec;
-use core::borrow::Borrow;
-use core::hash::Hash;
 use core::ops::Range;
 
-use elimflow_graph::{Id, IdMap, NodeId, NodeList, NodeMap, define_id};
-use hashbrown::{HashMap, HashSet};
+use elimflow_graph::{Direction, Meet, NodeId, NodeMap};
 
-use super::{AnalysisError, Location};
+use super::Location;
 use crate::genkill::FactId;
 
-define_id! {
-    /// A variable, in the order of its first mention.
-    pub(super) struct VariableId;
+/// A variable's number. In liveness the variables are the facts, so they share a type.
+pub(super) type VariableId = FactId;
+
+/// What the statements are read for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Purpose {
+    #[default]
+    Live,
+    Reaching,
+    Available,
+    Busy,
+    /// SSA form. Each use is in `generates`, and each write in `kills`: early if it may not happen.
+    Ssa,
 }
 
-/// One thing that a statement does. An expression goes by its number as a fact.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Effect {
-    Use(VariableId),
-    PhiUse { variable: VariableId, predecessor: NodeId },
-    Compute(FactId),
-    Define(VariableId),
-    MayDefine(VariableId),
-}
-
-impl Effect {
-    /// The variable whose old value this destroys.
-    pub(super) fn overwritten(self) -> Option<VariableId> {
-        if let Self::Define(variable) = self { Some(variable) } else { None }
-    }
-
-    /// The variable that this writes, surely or perhaps.
-    pub(super) fn written(self) -> Option<VariableId> {
+impl Purpose {
+    pub(super) fn direction(self) -> Direction {
         match self {
-            Self::Define(variable) | Self::MayDefine(variable) => Some(variable),
-            _ => None,
+            Self::Live | Self::Busy => Direction::Backward,
+            _ => Direction::Forward,
         }
     }
-}
 
-/// A list of items for each statement of each block.
-#[derive(Clone, Debug)]
-pub(super) struct Listing<T> {
-    items: Vec<T>,
-    /// Where each statement starts in `items`.
-    starts: Vec<usize>,
-    /// The part of `starts` that each block filled.
-    blocks: NodeMap<Range<usize>>,
-}
-
-impl<T> Listing<T> {
-    pub(super) fn new(node_bound: usize) -> Self {
-        Self { items: Vec::new(), starts: Vec::new(), blocks: NodeMap::filled(node_bound, 0..0) }
-    }
-
-    /// Starts the next statement of `node`. A block's statements must come in a row.
-    pub(super) fn start_statement(&mut self, node: NodeId) {
-        let (block, next) = (&mut self.blocks[node], self.starts.len());
-        *block = next - block.len()..next + 1;
-        self.starts.push(self.items.len());
-    }
-
-    /// Adds items to the latest statement.
-    pub(super) fn extend(&mut self, items: impl IntoIterator<Item = T>) {
-        self.items.extend(items);
-    }
-
-    pub(super) fn nodes(&self) -> impl Iterator<Item = NodeId> + Clone + use<T> {
-        self.blocks.keys()
-    }
-
-    pub(super) fn statement_count(&self, node: NodeId) -> usize {
-        self.blocks.get(node).map_or(0, Range::len)
-    }
-
-    /// The items of a statement that exists.
-    pub(super) fn statement(&self, location: Location) -> &[T] {
-        let place = self.blocks[location.node()].start + location.index();
-        let end = self.starts.get(place + 1).copied().unwrap_or(self.items.len());
-        &self.items[self.starts[place]..end]
-    }
-
-    /// The statements of `node`, first to last.
-    pub(super) fn block(
-        &self,
-        node: NodeId,
-    ) -> impl DoubleEndedIterator<Item = (Location, &[T])> + Clone {
-        let locations = (0..self.statement_count(node)).map(move |at| Location::new(node, at));
-        locations.map(|location| (location, self.statement(location)))
-    }
-
-    /// Every item, ascending by location.
-    pub(super) fn iter(&self) -> impl Iterator<Item = (Location, &T)> + Clone {
-        let statements = self.nodes().flat_map(|node| self.block(node));
-        statements.flat_map(|(location, items)| items.iter().map(move |item| (location, item)))
-    }
-
-    /// A listing of the same statements, whose items `translate` adds.
-    pub(super) fn map<U>(
-        &self,
-        mut translate: impl FnMut(Location, &[T], &mut Listing<U>),
-    ) -> Listing<U> {
-        let mut listing = Listing::new(self.blocks.len());
-        for (location, items) in self.nodes().flat_map(|node| self.block(node)) {
-            listing.start_statement(location.node());
-            translate(location, items, &mut listing);
+    pub(super) fn meet(self) -> Meet {
+        match self {
+            Self::Available | Self::Busy => Meet::Intersection,
+            _ => Meet::Union,
         }
-        listing
+    }
+
+    /// Whether a statement's kills undo what it generates, as `x = x + 1` leaves `x + 1` unavailable.
+    pub(super) fn kills_win(self) -> bool {
+        self == Self::Available
+    }
+
+    /// A number above 0 that grows as facts flow through a segment.
+    #[inline]
+    pub(super) fn rank(self, step: &Step, is_kill: bool) -> u32 {
+        let reversal = if self.direction() == Direction::Backward { !1 } else { 0 };
+        ((step.time + 1) << 1 ^ reversal) | u32::from(is_kill == self.kills_win())
     }
 }
 
-/// All that the analyses know of an IR's statements.
-#[derive(Clone, Debug)]
-pub(super) struct Code<V, E> {
-    pub(super) effects: Listing<Effect>,
-    pub(super) variables: Numbering<VariableId, V>,
-    pub(super) expressions: Numbering<FactId, E>,
-    /// Each variable that an expression depends on, with that expression.
-    pub(super) operands: Vec<(VariableId, FactId)>,
+/// One change to the set of facts.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    pub(super) segment: NodeId,
+    /// Twice the statement's place in its block, and one more if the step is *late*: if it does not
+    /// happen when the statement leaves by an edge.
+    pub(super) time: u32,
+    /// The fact that is generated, or the variable whose facts are killed.
+    pub(super) id: FactId,
 }
 
-impl Listing<Effect> {
-    /// Each operand of each phi: the phi, the predecessor and the variable.
-    pub(super) fn phi_uses(&self) -> impl Iterator<Item = (Location, NodeId, VariableId)> + Clone {
-        self.iter().filter_map(|(phi, effect)| match *effect {
-            Effect::PhiUse { variable, predecessor } => Some((phi, predecessor, variable)),
-            _ => None,
-        })
+impl Step {
+    pub(super) fn statement(&self) -> usize {
+        self.time as usize / 2
     }
 
-    pub(super) fn check_phis(&self, graph: &impl NodeList) -> Result<(), AnalysisError> {
-        let mut edges = None;
-        for (phi, node, _) in self.phi_uses() {
-            let edges: &HashSet<_> = edges.get_or_insert_with(|| {
-                let edges = graph.nodes().flat_map(|source| graph.out_edges(source));
-                edges.map(|edge| (edge.source(), edge.target())).collect()
-            });
-            if !edges.contains(&(node, phi.node())) {
-                return Err(AnalysisError::NotAPredecessor { phi, node });
-            }
+    pub(super) fn is_late(&self) -> bool {
+        self.time % 2 == 1
+    }
+}
+
+/// Code that control enters only at its top and leaves only at its bottom. That is a whole block,
+/// under the block's own id, unless the block had to be [cut](super::cuts).
+#[derive(Clone, Debug, Default)]
+pub(super) struct Segment {
+    /// The segment's part of [`Code::generates`], ascending by statement.
+    pub(super) generates: Range<u32>,
+    /// Its part of [`Code::kills`], likewise.
+    pub(super) kills: Range<u32>,
+    /// The statements in the whole block. `None` for a hole in the ids, and for a later segment.
+    pub(super) statement_count: Option<u32>,
+}
+
+/// An operand of a phi.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct PhiUse {
+    /// The segment at whose bottom it is read.
+    pub(super) source: NodeId,
+    pub(super) variable: VariableId,
+    pub(super) block: NodeId,
+    pub(super) statement: u32,
+}
+
+impl PhiUse {
+    pub(super) fn phi(&self) -> Location {
+        Location::new(self.block, self.statement as usize)
+    }
+}
+
+/// What a statement says of one of its block's edges: that it leaves by it, or defines a variable on
+/// it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct EdgeMention {
+    pub(super) block: NodeId,
+    /// The statement from which the edge leaves, or [`Self::BOTTOM`].
+    pub(super) leaves_at: u32,
+    pub(super) slot: usize,
+    pub(super) statement: u32,
+    pub(super) defined: Option<VariableId>,
+}
+
+impl EdgeMention {
+    pub(super) const BOTTOM: u32 = u32::MAX;
+
+    /// Whether both speak of the same way out of the same block.
+    pub(super) fn is_same_exit(&self, other: &Self) -> bool {
+        (self.block, self.leaves_at, self.slot) == (other.block, other.leaves_at, other.slot)
+    }
+}
+
+/// All that an analysis knows of the statements.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Code {
+    pub(super) purpose: Purpose,
+    pub(super) segments: NodeMap<Segment>,
+    /// For reaching definitions, these name the variable until the definitions are numbered.
+    pub(super) generates: Vec<Step>,
+    pub(super) kills: Vec<Step>,
+    /// Ascending by source, then by variable, once the code is checked.
+    pub(super) phi_uses: Vec<PhiUse>,
+    /// Ascending, once the code is checked.
+    pub(super) edge_mentions: Vec<EdgeMention>,
+}
+
+impl Code {
+    pub(super) fn reset(&mut self, purpose: Purpose, node_bound: usize) {
+        self.purpose = purpose;
+        self.segments.refill(node_bound, Segment::default());
+        self.generates.clear();
+        self.kills.clear();
+        self.phi_uses.clear();
+        self.edge_mentions.clear();
+    }
+
+    pub(super) fn size(&self) -> usize {
+        let steps = self.generates.len() + self.kills.len();
+        self.segments.len() + steps + self.phi_uses.len() + self.edge_mentions.len()
+    }
+
+    /// Records that a statement overwrites a variable.
+    #[inline(always)]
+    pub(super) fn define(&mut self, step: Step) {
+        self.kills.push(step);
+        if self.purpose == Purpose::Reaching {
+            self.generates.push(step);
         }
-        Ok(())
+    }
+
+    /// Where the next steps of each kind will go.
+    #[inline]
+    pub(super) fn ends(&self) -> [u32; 2] {
+        [&self.generates, &self.kills]
+            .map(|steps| u32::try_from(steps.len()).expect("a function has under 2^32 operands"))
+    }
+
+    /// The steps of a segment: those that generate, and those that kill.
+    #[inline]
+    pub(super) fn steps(&self, segment: NodeId) -> (&[Step], &[Step]) {
+        let Segment { generates, kills, .. } = &self.segments[segment];
+        (&self.generates[widen(generates)], &self.kills[widen(kills)])
+    }
+
+    /// The phi operands that are read at the bottom of a segment.
+    #[inline]
+    pub(super) fn phi_uses_at(&self, segment: NodeId) -> &[PhiUse] {
+        let from = &self.phi_uses[self.phi_uses.partition_point(|used| used.source < segment)..];
+        &from[..from.partition_point(|used| used.source == segment)]
+    }
+
+    pub(super) fn sort_phi_uses(&mut self) {
+        // One integer compares much faster than four fields in turn.
+        self.phi_uses.sort_unstable_by_key(|used| {
+            let fields = [used.source.index(), used.variable.index(), used.block.index()];
+            fields.iter().fold(0, |key, &field| (key | field as u128) << 32)
+                | u128::from(used.statement)
+        });
     }
 }
 
-/// Dense numbers for the values of a user's type.
-#[derive(Clone, Debug)]
-pub(super) struct Numbering<K, T> {
-    indexes: HashMap<T, usize>,
-    values: IdMap<K, T>,
-}
-
-impl<K: Id, T> Numbering<K, T> {
-    pub(super) fn new() -> Self {
-        Self { indexes: HashMap::new(), values: IdMap::new() }
-    }
-
-    pub(super) fn values(&self) -> &IdMap<K, T> {
-        &self.values
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.values.len()
-    }
-
-    pub(super) fn get<Q: Eq + Hash + ?Sized>(&self, value: &Q) -> Option<K>
-    where
-        T: Borrow<Q> + Eq + Hash,
-    {
-        self.indexes.get(value).copied().map(K::new)
-    }
-
-    /// The number of `value`, which is the next one if it is new.
-    pub(super) fn number(&mut self, value: T) -> K
-    where
-        T: Clone + Eq + Hash,
-    {
-        let entry = self.indexes.entry(value);
-        K::new(*entry.or_insert_with_key(|value| self.values.push(value.clone()).index()))
-    }
-
-    /// The same numbers, as another type of id.
-    pub(super) fn rekeyed<L>(self) -> Numbering<L, T> {
-        Numbering { indexes: self.indexes, values: Vec::from(self.values).into() }
-    }
-}
-
-impl<K: Id, T: Clone + Eq + Hash> FromIterator<T> for Numbering<K, T> {
-    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
-        let (values, mut numbering) = (values.into_iter(), Self::new());
-        numbering.indexes.reserve(values.size_hint().0);
-        for value in values {
-            numbering.number(value);
-        }
-        numbering
-    }
+#[inline]
+pub(super) fn widen(range: &Range<u32>) -> Range<usize> {
+    range.start as usize..range.end as usize
 }

@@ -25,4 +25,17 @@ pub enum AnalysisError {
     /// The gen/kill solver gave up.
     #[error(transparent)]
     Solve(#[from] SolveError),
+    /// A statement leaves by an edge, or defines a variable on one, that its block does not have.
+    #[error(
+        "statement {} of node {} names successor number {slot}, which the node does not have",
+        statement.index(),
+        statement.node()
+    )]
+    #[non_exhaustive]
+    NoSuchEdge {
+        /// The first such statement.
+        statement: Location,
+        /// The place among the successors that it names.
+        slot: usize,
+    },
 }

@@ -2,20 +2,18 @@
 //! the form of Hecht and Ullman, "Analysis of a simple algorithm for global data flow problems"
 //! (1973), section V. One is the other, read backwards.
 
-use elimflow_graph::{Direction, NodeId};
+use elimflow_graph::NodeId;
 
-use super::analysis::any_node;
-use super::code::Effect;
-use super::transfers::{Dependences, Step, Transfers};
-use super::{Analysis, AnalysisError, Statements, statements};
-use crate::genkill::{Meet, Options};
+use super::code::Purpose;
+use super::numbering::Numbering;
+use super::pipeline::Pipeline;
+use super::{Analysis, AnalysisError, Statements};
+use crate::genkill::Options;
 
 /// Finds the expressions that every path from `entry` has computed since their operands last
 /// changed. To compute one of them again is redundant.
 ///
-/// Beside one [gen/kill solve](crate::genkill::solve), it takes time linear in the IR and in the
-/// expressions that each block kills, which are cut down as for
-/// [`reaching_definitions`](super::reaching_definitions).
+/// Beside one [gen/kill solve](crate::genkill::solve), it takes O(s log s) for an IR of size s.
 ///
 /// ```
 #[doc = include_str!("example_ir.md")]
@@ -35,7 +33,7 @@ pub fn available_expressions<I: Statements>(
     entry: NodeId,
     options: &Options,
 ) -> Result<Analysis<I::Expression>, AnalysisError> {
-    solve(ir, entry, Direction::Forward, options)
+    solve_once(ir, Purpose::Available, Some(entry), options)
 }
 
 /// Finds the expressions that every path computes before their operands change. One of them can be
@@ -61,28 +59,31 @@ pub fn very_busy_expressions<I: Statements>(
     ir: &I,
     options: &Options,
 ) -> Result<Analysis<I::Expression>, AnalysisError> {
-    solve(ir, any_node(ir), Direction::Backward, options)
+    solve_once(ir, Purpose::Busy, None, options)
 }
 
-fn solve<I: Statements>(
+#[inline]
+fn solve_once<I: Statements>(
     ir: &I,
-    entry: NodeId,
-    direction: Direction,
+    purpose: Purpose,
+    entry: Option<NodeId>,
     options: &Options,
 ) -> Result<Analysis<I::Expression>, AnalysisError> {
-    let code = statements::read(ir)?;
-    let steps = code.effects.map(|_, effects, steps| {
-        let written = effects.iter().filter_map(|effect| effect.written().map(Step::Kill));
-        let computed = effects.iter().filter_map(|effect| match *effect {
-            Effect::Compute(expression) => Some(Step::Generate(expression)),
-            _ => None,
-        });
-        match direction {
-            Direction::Forward => steps.extend(computed.chain(written)),
-            Direction::Backward => steps.extend(written.chain(computed)),
-        }
-    });
-    let dependences = Dependences::new(code.variables.len(), code.expressions.len(), code.operands);
-    let transfers = Transfers::new(direction, Meet::Intersection, steps, dependences);
-    Analysis::solve(ir, entry, code.expressions, transfers, options)
+    Pipeline::run_once(|pipeline, analysis| {
+        solve(ir, purpose, entry, options, pipeline, &mut Numbering::default(), analysis)
+    })
+}
+
+pub(super) fn solve<I: Statements>(
+    ir: &I,
+    purpose: Purpose,
+    entry: Option<NodeId>,
+    options: &Options,
+    pipeline: &mut Pipeline,
+    variables: &mut Numbering<I::Variable>,
+    Analysis { facts, solved }: &mut Analysis<I::Expression>,
+) -> Result<(), AnalysisError> {
+    pipeline.read(ir, purpose, solved, variables, facts)?;
+    solved.dependences.set_pairs(facts.len(), variables.len(), &mut pipeline.reader.operands);
+    pipeline.solve(ir, entry, facts.len(), options, solved)
 }

@@ -5,21 +5,18 @@
 //! solver sees it as a use after that block's last statement, which gives every top its right
 //! value, and each view of a bottom adds the operands back.
 
-use alloc::vec::Vec;
-
-use elimflow_graph::Direction;
-
-use super::analysis::any_node;
-use super::code::{Effect, VariableId};
-use super::transfers::{Dependences, Step, Transfers};
-use super::{Analysis, AnalysisError, Statements, statements};
-use crate::genkill::{FactId, Meet, Options};
+use super::code::Purpose;
+use super::numbering::Numbering;
+use super::pipeline::Pipeline;
+use super::{Analysis, AnalysisError, Statements};
+use crate::genkill::Options;
 
 /// Finds the variables whose value may still be read. Every block gets an answer, reachable or not.
 /// Nothing is live after an exit, so a return should use its result. A function without blocks
 /// gives an analysis without sets.
 ///
-/// It takes time linear in the IR, and one [gen/kill solve](crate::genkill::solve).
+/// It takes time linear in the IR, and one [gen/kill solve](crate::genkill::solve) over the variables
+/// that are live at the top of some block.
 ///
 /// ```
 #[doc = include_str!("example_ir.md")]
@@ -38,29 +35,22 @@ use crate::genkill::{FactId, Meet, Options};
 ///
 /// # Errors
 ///
-/// If a phi names a node that is not a predecessor, or the solver passes a limit of `options`.
+/// If a phi names a node that is not a predecessor, a statement names an edge that its block does not
+/// have, or the solver passes a limit of `options`.
 pub fn live_variables<I: Statements>(
     ir: &I,
     options: &Options,
 ) -> Result<Analysis<I::Variable>, AnalysisError> {
-    let code = statements::read(ir)?;
-    let steps = code.effects.map(|_, effects, steps| {
-        steps.extend(effects.iter().filter_map(|effect| effect.overwritten().map(Step::Kill)));
-        steps.extend(effects.iter().filter_map(|effect| match *effect {
-            Effect::Use(variable) => Some(Step::Generate(as_fact(variable))),
-            _ => None,
-        }));
-    });
-    let count = code.variables.len();
-    let pairs = code.variables.values().keys().map(|variable| (variable, as_fact(variable)));
-    let dependences = Dependences::new(count, count, pairs.collect());
-    let operands = code.effects.phi_uses();
-    let operands = operands.map(|(phi, predecessor, used)| (predecessor, (as_fact(used), phi)));
-    let transfers = Transfers::new(Direction::Backward, Meet::Union, steps, dependences)
-        .with_phi_operands(Vec::from_iter(operands));
-    Analysis::solve(ir, any_node(ir), code.variables.rekeyed(), transfers, options)
+    Pipeline::run_once(|pipeline, analysis| solve(ir, options, pipeline, analysis))
 }
 
-fn as_fact(variable: VariableId) -> FactId {
-    FactId::new(variable.index())
+pub(super) fn solve<I: Statements>(
+    ir: &I,
+    options: &Options,
+    pipeline: &mut Pipeline,
+    Analysis { facts, solved }: &mut Analysis<I::Variable>,
+) -> Result<(), AnalysisError> {
+    pipeline.read(ir, Purpose::Live, solved, facts, &mut Numbering::default())?;
+    solved.dependences.set_identity(facts.len());
+    pipeline.solve(ir, None, facts.len(), options, solved)
 }

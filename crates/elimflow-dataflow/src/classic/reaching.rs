@@ -1,16 +1,13 @@
 //! Reaching definitions: Allen and Cocke, "A program data flow analysis procedure" (1976).
-//!
-//! Invariant: the definitions of one variable have consecutive ids, so a store kills one run.
 
-use alloc::vec::Vec;
-use core::hash::Hash;
+use elimflow_graph::NodeId;
 
-use elimflow_graph::{Direction, IdMap, NodeId, NodeList};
-
-use super::code::{Code, VariableId};
-use super::transfers::{Dependences, Step, Transfers};
-use super::{Analysis, AnalysisError, Location, Statements, statements};
-use crate::genkill::{FactId, Meet, Options};
+use super::analysis::Solved;
+use super::code::{Purpose, VariableId};
+use super::numbering::Numbering;
+use super::pipeline::Pipeline;
+use super::{Analysis, AnalysisError, Location, Statements};
+use crate::genkill::{FactId, Options};
 
 /// A statement that writes a variable, or may do so.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,9 +38,8 @@ impl<V> Definition<V> {
 /// The facts are ordered by variable, then by location. None reaches the entry from outside: to
 /// follow parameters or uninitialised values, let a first statement of the entry define them.
 ///
-/// Beside one [gen/kill solve](crate::genkill::solve), it takes time linear in the IR and in the
-/// definitions that each block kills. Where a variable has many, those are only the ones from the
-/// first to the last that reach the block.
+/// Beside one [gen/kill solve](crate::genkill::solve), it takes O(s log s) for an IR of size s, however
+/// many definitions a variable has.
 ///
 /// ```
 #[doc = include_str!("example_ir.md")]
@@ -67,36 +63,79 @@ pub fn reaching_definitions<I: Statements>(
     entry: NodeId,
     options: &Options,
 ) -> Result<Analysis<Definition<I::Variable>>, AnalysisError> {
-    let code = statements::read(ir)?;
-    solve(ir, entry, &code, &definitions(&code), options)
+    Pipeline::run_once(|pipeline, analysis| {
+        solve(ir, entry, options, pipeline, &mut Numbering::default(), analysis)
+    })
 }
 
-/// Each variable with each statement that writes it, ascending, once.
-pub(super) fn definitions<V, E>(code: &Code<V, E>) -> IdMap<FactId, (VariableId, Location)> {
-    let writes = code.effects.iter().filter_map(|(at, effect)| Some((effect.written()?, at)));
-    let mut writes = Vec::from_iter(writes);
-    writes.sort_unstable();
-    writes.dedup();
-    writes.into()
+/// A step that writes a variable, as one integer, which sorts fastest. From the top, its four
+/// quarters are the variable, the block, the statement, and the step's index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Site(u128);
+
+impl Site {
+    #[inline]
+    fn new(variable: VariableId, location: Location, step: usize) -> Self {
+        let quarters = [variable.index(), location.node().index(), location.index(), step];
+        Self(quarters.iter().fold(0, |site, &quarter| site << 32 | quarter as u128))
+    }
+
+    #[inline]
+    fn quarter(self, index: u32) -> usize {
+        (self.0 >> (96 - 32 * index)) as u32 as usize
+    }
+
+    #[inline]
+    fn variable(self) -> VariableId {
+        VariableId::new(self.quarter(0))
+    }
+
+    #[inline]
+    fn location(self) -> Location {
+        Location::new(NodeId::new(self.quarter(1)), self.quarter(2))
+    }
+
+    fn step(self) -> usize {
+        self.quarter(3)
+    }
+
+    fn is_same_definition(&self, other: &Self) -> bool {
+        self.0 >> 32 == other.0 >> 32
+    }
 }
 
-pub(super) fn solve<V: Clone + Eq + Hash, E>(
-    graph: &impl NodeList,
+pub(super) fn solve<I: Statements>(
+    ir: &I,
     entry: NodeId,
-    code: &Code<V, E>,
-    definitions: &IdMap<FactId, (VariableId, Location)>,
     options: &Options,
-) -> Result<Analysis<Definition<V>>, AnalysisError> {
-    let fact = |site| FactId::new(definitions.as_slice().partition_point(|&other| other < site));
-    let steps = code.effects.map(|location, effects, steps| {
-        steps.extend(effects.iter().filter_map(|effect| effect.overwritten().map(Step::Kill)));
-        let written = effects.iter().filter_map(|effect| effect.written());
-        steps.extend(written.map(|variable| Step::Generate(fact((variable, location)))));
-    });
-    let variables = code.variables.values();
-    let pairs = definitions.iter().map(|(fact, &(variable, _))| (variable, fact));
-    let dependences = Dependences::new(variables.len(), definitions.len(), pairs.collect());
-    let transfers = Transfers::new(Direction::Forward, Meet::Union, steps, dependences);
-    let facts = definitions.iter().map(|(_, &(id, at))| Definition::new(variables[id].clone(), at));
-    Analysis::solve(graph, entry, facts.collect(), transfers, options)
+    pipeline: &mut Pipeline,
+    variables: &mut Numbering<I::Variable>,
+    Analysis { facts, solved }: &mut Analysis<Definition<I::Variable>>,
+) -> Result<(), AnalysisError> {
+    pipeline.read(ir, Purpose::Reaching, solved, variables, &mut Numbering::default())?;
+    number_definitions(solved, variables.len(), pipeline);
+    facts.reset(0);
+    facts.extend_distinct(
+        pipeline.sites.iter().map(|site| {
+            Definition::new(variables.values()[site.variable()].clone(), site.location())
+        }),
+    );
+    pipeline.solve(ir, Some(entry), facts.len(), options, solved)
+}
+
+/// Lists each definition once in the pipeline's `sites`, and lets the steps name it in place of its variable.
+fn number_definitions(solved: &mut Solved, variable_count: usize, pipeline: &mut Pipeline) {
+    let (sites, operands) = (&mut pipeline.sites, &mut pipeline.reader.operands);
+    let Solved { code, cuts, dependences, .. } = solved;
+    sites.clear();
+    let steps = code.generates.iter().enumerate();
+    sites.extend(steps.map(|(index, step)| Site::new(step.id, cuts.location(step), index)));
+    sites.sort_unstable();
+
+    for (index, same) in sites.chunk_by(Site::is_same_definition).enumerate() {
+        same.iter().for_each(|site| code.generates[site.step()].id = FactId::new(index));
+        operands.push((FactId::new(index), same[0].variable()));
+    }
+    sites.dedup_by(|next, first| next.is_same_definition(first));
+    dependences.set_pairs(sites.len(), variable_count, operands);
 }

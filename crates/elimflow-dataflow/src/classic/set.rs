@@ -3,62 +3,48 @@
 use core::borrow::Borrow;
 use core::fmt;
 use core::hash::Hash;
-use core::iter::{FusedIterator, Peekable};
+use core::iter::FusedIterator;
 
-use bitvec::order::Lsb0;
-use bitvec::slice::{BitSlice, IterOnes};
 use elimflow_graph::IdMap;
 
-use super::Location;
-use super::code::Numbering;
-use crate::genkill::{FactId, FactSet, Facts};
+use super::members::{Ids, Members};
+use super::numbering::Numbering;
+use crate::genkill::FactId;
 
 /// The facts that hold at one point: a view into an [`Analysis`](super::Analysis) or a
 /// [`Cursor`](super::Cursor). Two sets are equal if they hold the same facts, even in two analyses.
+///
+/// Reading a set takes time in step with its members, not with the facts of the analysis.
 pub struct Set<'a, F> {
-    pub(super) facts: &'a Numbering<FactId, F>,
+    pub(super) facts: &'a Numbering<F>,
     pub(super) members: Members<'a>,
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Members<'a> {
-    /// The solver's set, and the operands that phis read there, ascending.
-    Solved(FactSet<'a>, &'a [(FactId, Location)]),
-    Replayed(&'a BitSlice),
-}
-
 impl<'a, F> Set<'a, F> {
-    /// Whether `fact` holds. It takes one hash lookup.
+    /// Whether `fact` holds. It takes at most a hash lookup and a binary search.
     pub fn contains<Q: Eq + Hash + ?Sized>(self, fact: &Q) -> bool
     where
         F: Borrow<Q> + Eq + Hash,
     {
-        self.facts.get(fact).is_some_and(|id| match self.members {
-            Members::Solved(set, operands) => {
-                set.contains(id) || operands.binary_search_by_key(&id, |&(id, _)| id).is_ok()
-            }
-            Members::Replayed(bits) => bits[id.index()],
-        })
+        self.facts.get(fact).is_some_and(|id| self.members.contains(id))
     }
 
     /// The facts, in the order of their ids.
+    #[inline(always)]
     pub fn iter(self) -> SetIter<'a, F> {
         SetIter { facts: self.facts.values(), ids: Ids::new(self.members) }
     }
 
     /// The facts as keys of [`Analysis::facts`](super::Analysis::facts), ascending.
+    #[inline]
     pub fn ids(self) -> impl Iterator<Item = FactId> {
         Ids::new(self.members)
     }
 
     /// The number of facts that hold.
+    #[inline]
     pub fn len(self) -> usize {
-        match self.members {
-            Members::Solved(set, operands) => {
-                set.len() + operands.iter().filter(|&&(id, _)| !set.contains(id)).count()
-            }
-            Members::Replayed(bits) => bits.count_ones(),
-        }
+        self.members.len()
     }
 
     /// Whether no fact holds.
@@ -71,6 +57,7 @@ impl<'a, F> IntoIterator for Set<'a, F> {
     type Item = &'a F;
     type IntoIter = SetIter<'a, F>;
 
+    #[inline(always)]
     fn into_iter(self) -> SetIter<'a, F> {
         self.iter()
     }
@@ -107,8 +94,15 @@ pub struct SetIter<'a, F> {
 impl<'a, F> Iterator for SetIter<'a, F> {
     type Item = &'a F;
 
+    #[inline]
     fn next(&mut self) -> Option<&'a F> {
         self.ids.next().map(|id| &self.facts[id])
+    }
+
+    #[inline(always)]
+    fn fold<T, G: FnMut(T, &'a F) -> T>(self, start: T, mut add: G) -> T {
+        let facts = self.facts.as_slice();
+        self.ids.fold(start, |sum, id| add(sum, &facts[id.index()]))
     }
 }
 
@@ -123,39 +117,5 @@ impl<F> Clone for SetIter<'_, F> {
 impl<F: fmt::Debug> fmt::Debug for SetIter<'_, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.clone()).finish()
-    }
-}
-
-/// What is left of some [`Members`], ascending.
-#[derive(Clone)]
-enum Ids<'a> {
-    Solved(Peekable<Facts<'a>>, &'a [(FactId, Location)]),
-    Replayed(IterOnes<'a, usize, Lsb0>),
-}
-
-impl<'a> Ids<'a> {
-    #[inline]
-    fn new(members: Members<'a>) -> Self {
-        match members {
-            Members::Solved(set, operands) => Self::Solved(set.iter().peekable(), operands),
-            Members::Replayed(bits) => Self::Replayed(bits.iter_ones()),
-        }
-    }
-}
-
-impl Iterator for Ids<'_> {
-    type Item = FactId;
-
-    #[inline]
-    fn next(&mut self) -> Option<FactId> {
-        match self {
-            Self::Solved(solved, operands) => {
-                let Some(&(bound, _)) = operands.first() else { return solved.next() };
-                let next = solved.next_if(|&id| id <= bound).unwrap_or(bound);
-                *operands = &operands[usize::from(next == bound)..];
-                Some(next)
-            }
-            Self::Replayed(ones) => ones.next().map(FactId::new),
-        }
     }
 }

@@ -1,206 +1,259 @@
-//! From single statements to a gen/kill problem over blocks.
+//! From single statements to a gen/kill problem over segments.
 //!
-//! A variable with `s` stores makes each of `s` blocks kill `s` facts, though few of them ever get
-//! there. So for such a variable a small problem is solved first, on its sparse graph: the span of
-//! the ids of its facts that may flow into each block. A block then kills only within that span,
-//! which changes no answer.
+//! Most facts never leave the segment that generates them: a temporary is used just below its
+//! definition. Such a fact is in no set at any segment's top or bottom, so the solver need not know
+//! of it. Only the *survivors*, which no later step of their segment kills, get a bit. In
+//! `t = a + b; a = t`, read backwards, `a` and `b` survive, and `t` gets no bit on this account.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use elimflow_graph::{Direction, IdLists, IdMap, NodeId, NodeList, Reversed};
-use elimflow_sparse::Form;
-use hashbrown::HashMap;
+use elimflow_graph::{IdMap, NodeId};
 
-use super::code::VariableId;
-use super::transfers::{Step, Transfers};
-use crate::genkill::{FactId, Problem};
-use crate::monotone::{self, Options, SparseSolutionWorkspace};
+use super::code::{Code, Purpose, Step, VariableId};
+use super::dependences::Dependences;
+use crate::genkill::{Effect, FactId, KillSetId, LocalSets, Problem, SharedKills};
+use crate::words::{WORD_BITS, Word, facts_in, locate};
 
-/// How many facts can be killed in the time that a sparse solve spends on one node.
-const KILLS_PER_NODE: usize = 64;
+/// A variable whose facts lie in more words than this has its kill set shared.
+const MOST_COPIED_WORDS: usize = 4;
 
-/// The problem of the blocks. In its solution the bottoms lack the phi operands.
-pub(super) fn problem(transfers: &Transfers) -> Problem {
-    Summaries::new(transfers).problem(transfers, &HashMap::new())
+/// The buffers for summarising.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Summary {
+    /// For each variable, the place of the kill that facts pass last.
+    last_kills: Vec<u64>,
+    /// In no order, and with repeats.
+    survivors: Vec<(NodeId, FactId)>,
+    /// The facts that get a bit, themselves as bits.
+    marks: Vec<Word>,
+    bits: IdMap<FactId, Option<FactId>>,
+    effects: Vec<Effect>,
+    shared_kills: SharedKills,
+    /// Each segment that kills a shared set, with that set.
+    shared_killers: Vec<(NodeId, KillSetId)>,
 }
 
-/// A [`problem`] with smaller kill sets, which has the same solution on `graph`.
-pub(super) fn pruned_problem(
-    graph: &impl NodeList,
-    entry: NodeId,
-    transfers: &Transfers,
-) -> Problem {
-    let summaries = Summaries::new(transfers);
-    summaries.problem(transfers, &summaries.spans(graph, entry, transfers))
-}
+impl Summary {
+    /// The problem over the facts that get a bit. It takes time and space linear in the code.
+    pub(super) fn local_sets(
+        &mut self,
+        code: &Code,
+        dependences: &Dependences,
+        fact_count: usize,
+        facts_of_bits: &mut Vec<FactId>,
+    ) -> LocalSets<'_> {
+        self.find_survivors(code, dependences);
+        self.assign_bits(code.purpose, fact_count, facts_of_bits);
 
-/// What each block does as a whole.
-struct Summaries {
-    /// The facts that no later step of the block kills.
-    generated: IdLists<NodeId, FactId>,
-    killed: IdLists<NodeId, VariableId>,
-}
-
-impl Summaries {
-    fn new(transfers: &Transfers) -> Self {
-        let dependences = transfers.dependences();
-        let mut summaries = Self { generated: IdLists::new(), killed: IdLists::new() };
-        let mut killed_in = IdMap::filled(dependences.variable_count(), None);
-        let (mut generated, mut killed) = (Vec::new(), Vec::new());
-        for node in transfers.steps().nodes() {
-            for (_, step) in transfers.against_flow(node) {
-                match step {
-                    Step::Generate(fact) => {
-                        let is_spared = |&variable| killed_in[variable] != Some(node);
-                        let survives = dependences.variables(fact).iter().all(is_spared);
-                        generated.extend(survives.then_some(fact));
-                    }
-                    Step::Kill(variable) => {
-                        let is_first = killed_in[variable].replace(node) != Some(node);
-                        killed.extend(is_first.then_some(variable));
-                    }
-                }
-            }
-            summaries.generated.push(generated.drain(..));
-            summaries.killed.push(killed.drain(..));
+        self.effects.clear();
+        self.shared_killers.clear();
+        if dependences.is_identity() {
+            self.add_kills_of_single_facts(&code.kills);
+        } else if !facts_of_bits.is_empty() {
+            self.add_kills_of_sets(code, dependences);
         }
-        summaries
+        self.effects.extend(self.survivors.iter().map(|&(node, fact)| {
+            let (word, generated) = self.bits[fact].map_or((0, 0), locate);
+            Effect { node, word: word as u32, generated, killed: 0 }
+        }));
+        LocalSets {
+            direction: code.purpose.direction(),
+            meet: code.purpose.meet(),
+            fact_count: facts_of_bits.len(),
+            boundary: &[],
+            effects: &self.effects,
+            shared_kills: (!self.shared_killers.is_empty()).then_some(&self.shared_kills),
+            may_have_unused_words: false,
+        }
     }
 
-    /// A block kills all facts of a variable, unless `spans` limits that.
-    fn problem(
-        &self,
-        transfers: &Transfers,
-        spans: &HashMap<(VariableId, NodeId), Span>,
-    ) -> Problem {
-        let dependences = transfers.dependences();
-        let mut problem =
-            Problem::new(transfers.direction(), transfers.meet(), dependences.fact_count());
-        for (node, generated) in self.generated.iter() {
-            let killed = self.killed.get(node).iter().flat_map(|&variable| {
-                let span = spans.get(&(variable, node)).copied().unwrap_or(Span::ALL);
-                dependences.runs(variable).flat_map(move |run| span.clip(run))
-            });
-            problem.set_transfer(node, generated.iter().copied(), killed.map(FactId::new));
+    /// The problem over all facts, with each kill set written out.
+    pub(super) fn problem(code: &Code, dependences: &Dependences, fact_count: usize) -> Problem {
+        let mut summary = Self::default();
+        summary.find_survivors(code, dependences);
+        summary.survivors.sort_unstable();
+        let mut problem = Problem::new(code.purpose.direction(), code.purpose.meet(), fact_count);
+        let (mut survivors, mut variables) = (summary.survivors.as_slice(), Vec::new());
+        for segment in code.segments.keys() {
+            let generated;
+            (generated, survivors) =
+                survivors.split_at(survivors.partition_point(|at| at.0 == segment));
+            variables.clear();
+            variables.extend(code.steps(segment).1.iter().map(|step| step.id));
+            variables.sort_unstable();
+            variables.dedup();
+            let killed = variables.iter().flat_map(|variable| dependences.facts(variable));
+            problem.set_transfer(segment, generated.iter().map(|&(_, fact)| fact), killed.copied());
         }
         problem
     }
 
-    /// For each variable where it pays, the span that flows into each block that kills it.
-    fn spans(
-        &self,
-        graph: &impl NodeList,
-        entry: NodeId,
-        transfers: &Transfers,
-    ) -> HashMap<(VariableId, NodeId), Span> {
-        let (mut spans, direction) = (HashMap::new(), transfers.direction());
-        let heavy = self.heavy_variables(transfers);
-        // Backwards, facts that nothing generates come out of an endless loop, and must be killed.
-        let has_endless_loop = || !Reversed::new(graph).endless().is_empty();
-        if heavy.is_empty() || direction == Direction::Backward && has_endless_loop() {
-            return spans;
+    /// Lists what each segment generates and does not kill again.
+    fn find_survivors(&mut self, code: &Code, dependences: &Dependences) {
+        let Self { last_kills, survivors, .. } = self;
+        let phi_uses = if code.purpose == Purpose::Live { code.phi_uses.as_slice() } else { &[] };
+        let most = code.generates.len() + phi_uses.len();
+        // Whether a step survives is hard to predict, so each is written, and only kept if it does.
+        survivors.resize(most, (NodeId::new(0), FactId::new(0)));
+        if most > 0 {
+            let is_live = code.purpose == Purpose::Live;
+            last_kills.clear();
+            last_kills.resize(dependences.variable_count(), if is_live { u64::MAX } else { 0 });
+            let count = match is_live {
+                true => find_exposed_uses(code, last_kills, survivors),
+                false => find_unkilled_facts(code, dependences, last_kills, survivors),
+            };
+            survivors.truncate(count);
         }
-        if entry.index() >= graph.node_bound() {
-            // The solver reports it.
-            return spans;
-        }
-        let mut workspace = SparseSolutionWorkspace::new();
-        let mut flow = workspace.prepare(graph, entry, direction);
-        for (variable, mut problem) in heavy {
-            let modifying = Vec::from_iter(problem.effects.keys().copied());
-            let options =
-                Options::default().with_budget((self.killed.len() * KILLS_PER_NODE) as u64);
-            // Past the budget, the variable's blocks kill all of its facts.
-            if let Ok(solution) = flow.solve(&mut problem, Form::Compact, modifying, &options) {
-                let input = |node| solution.input(node).copied().unwrap_or(Span::EMPTY);
-                spans.extend(problem.effects.keys().map(|&node| ((variable, node), input(node))));
-            }
-        }
-        spans
     }
 
-    fn heavy_variables(&self, transfers: &Transfers) -> HashMap<VariableId, SpanProblem> {
-        let dependences = transfers.dependences();
-        let mut killer_counts = IdMap::filled(dependences.variable_count(), 0_usize);
-        self.killed.values().iter().for_each(|&variable| killer_counts[variable] += 1);
-        let is_heavy = |&variable: &VariableId| {
-            let fact_count: usize = dependences.runs(variable).map(|run| run.len()).sum();
-            fact_count.saturating_mul(killer_counts[variable]) / KILLS_PER_NODE > self.killed.len()
+    /// Gives the survivors their bits, in the order of the facts.
+    fn assign_bits(
+        &mut self,
+        purpose: Purpose,
+        fact_count: usize,
+        facts_of_bits: &mut Vec<FactId>,
+    ) {
+        let Self { survivors, marks, bits, .. } = self;
+        facts_of_bits.clear();
+        if purpose == Purpose::Busy {
+            // In an endless loop, an expression is very busy without being generated anywhere.
+            facts_of_bits.extend((0..fact_count).map(FactId::new));
+        } else {
+            marks.clear();
+            marks.resize(fact_count.div_ceil(WORD_BITS), 0);
+            survivors
+                .iter()
+                .map(|&(_, fact)| locate(fact))
+                .for_each(|(word, bit)| marks[word] |= bit);
+            for (word, &marked) in marks.iter().enumerate() {
+                facts_of_bits.extend(facts_in(word, marked));
+            }
+        }
+        bits.refill(fact_count, None);
+        for (bit, &fact) in facts_of_bits.iter().enumerate() {
+            bits[fact] = Some(FactId::new(bit));
+        }
+    }
+
+    fn add_kills_of_single_facts(&mut self, kills: &[Step]) {
+        let bits = self.bits.as_slice();
+        // As with the survivors, those kills that matter are gathered without a branch.
+        for kills in kills.chunks(64) {
+            let (mut gathered, mut count) = ([0; 64], 0);
+            for (index, kill) in kills.iter().enumerate() {
+                gathered[count % 64] = index as u8;
+                count += usize::from(bits[kill.id.index()].is_some());
+            }
+            self.effects.extend(gathered[..count].iter().map(|&index| {
+                let Step { segment: node, id, .. } = kills[usize::from(index)];
+                let (word, killed) = bits[id.index()].map_or((0, 0), locate);
+                Effect { node, word: word as u32, generated: 0, killed }
+            }));
+        }
+    }
+
+    fn add_kills_of_sets(&mut self, code: &Code, dependences: &Dependences) {
+        let Self { bits, effects, shared_kills, shared_killers, .. } = self;
+        shared_kills.sets.clear();
+        for variable in (0..dependences.variable_count()).map(VariableId::new) {
+            let own = dependences.facts(&variable).iter().filter_map(|&fact| bits[fact]);
+            shared_kills.sets.push(words_of(own));
+        }
+        effects.reserve(code.kills.len() + self.survivors.len());
+        for &Step { segment: node, id, .. } in &code.kills {
+            let set = KillSetId::new(id.index());
+            match shared_kills.sets.get(set) {
+                words if words.len() > MOST_COPIED_WORDS => shared_killers.push((node, set)),
+                words => effects.extend(words.iter().map(|&(word, killed)| Effect {
+                    node,
+                    word,
+                    generated: 0,
+                    killed,
+                })),
+            }
+        }
+        if !shared_killers.is_empty() {
+            shared_killers.sort_unstable();
+            shared_killers.dedup();
+            shared_kills.of_node.regroup(code.segments.len(), shared_killers.iter().copied());
+        }
+    }
+}
+
+/// A place in the code, as one integer that orders by segment first.
+#[inline(always)]
+fn place(segment: NodeId, within: u32) -> u64 {
+    (segment.index() as u64) << 32 | u64::from(within)
+}
+
+/// Writes the survivors to the front of `found`, and returns their number.
+///
+/// Segments are taken in ascending order. So a kill in an earlier one has a lower place than every
+/// step of this one, and `last_kills` need not be cleared in between.
+fn find_unkilled_facts(
+    code: &Code,
+    dependences: &Dependences,
+    last_kills: &mut [u64],
+    found: &mut [(NodeId, FactId)],
+) -> usize {
+    let mut count = 0;
+    for segment in code.segments.keys() {
+        let (generates, kills) = code.steps(segment);
+        if generates.is_empty() {
+            continue;
+        }
+        for kill in kills {
+            let last = &mut last_kills[kill.id.index()];
+            *last = (*last).max(place(segment, code.purpose.rank(kill, true)));
+        }
+        for step in generates {
+            let variables = dependences.variables(&step.id).iter();
+            let last_kill = variables.fold(0, |last, at| last.max(last_kills[at.index()]));
+            found[count] = (segment, step.id);
+            count += usize::from(last_kill < place(segment, code.purpose.rank(step, false)));
+        }
+    }
+    count
+}
+
+/// [`find_unkilled_facts`] for liveness, which has by far the most steps, and the simplest. It reads
+/// the code from its end, so a kill in another segment has a higher place than every use.
+fn find_exposed_uses(
+    code: &Code,
+    first_kills: &mut [u64],
+    found: &mut [(NodeId, FactId)],
+) -> usize {
+    let (mut phi_uses, mut count) = (code.phi_uses.as_slice(), 0);
+    for segment in code.segments.keys().rev() {
+        let (uses, kills) = code.steps(segment);
+        for kill in kills.iter().rev() {
+            first_kills[kill.id.index()] = place(segment, kill.time);
+        }
+        let mut offer = |variable: VariableId, time: u32| {
+            found[count] = (segment, variable);
+            count += usize::from(first_kills[variable.index()] > place(segment, time));
         };
-        let blank = || SpanProblem { direction: transfers.direction(), effects: HashMap::new() };
-        let mut heavy: HashMap<_, _> =
-            killer_counts.keys().filter(is_heavy).map(|id| (id, blank())).collect();
-
-        for (node, generated) in self.generated.iter() {
-            let kills = self.killed.get(node).iter().map(|variable| (variable, None));
-            let gens = generated.iter().flat_map(|&fact| {
-                dependences.variables(fact).iter().map(move |variable| (variable, Some(fact)))
-            });
-            for (variable, fact) in kills.chain(gens) {
-                let Some(problem) = heavy.get_mut(variable) else { continue };
-                let (kills, added) = problem.effects.entry(node).or_insert((false, Span::EMPTY));
-                *kills |= fact.is_none();
-                *added = added.hull(fact.map_or(Span::EMPTY, Span::of));
-            }
-        }
-        heavy
-    }
-}
-
-/// The fact indexes from `start` to just before `end`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Span {
-    start: usize,
-    end: usize,
-}
-
-impl Span {
-    const EMPTY: Self = Self { start: usize::MAX, end: 0 };
-    const ALL: Self = Self { start: 0, end: usize::MAX };
-
-    fn of(fact: FactId) -> Self {
-        Self { start: fact.index(), end: fact.index() + 1 }
-    }
-
-    fn hull(self, other: Self) -> Self {
-        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
-    }
-
-    fn clip(self, run: Range<usize>) -> Range<usize> {
-        self.start.max(run.start)..self.end.min(run.end)
-    }
-}
-
-/// The span of one variable's facts that may hold.
-struct SpanProblem {
-    direction: Direction,
-    /// Whether a block kills the variable's facts, and the span of those that it generates.
-    effects: HashMap<NodeId, (bool, Span)>,
-}
-
-impl monotone::Problem for SpanProblem {
-    type Value = Span;
-
-    fn direction(&self) -> Direction {
-        self.direction
-    }
-
-    fn least(&mut self) -> Span {
-        Span::EMPTY
-    }
-
-    fn boundary(&mut self) -> Span {
-        Span::EMPTY
-    }
-
-    fn join(&mut self, span: &mut Span, other: &Span) -> bool {
-        core::mem::replace(span, span.hull(*other)) != *span
-    }
-
-    fn transfer(&mut self, node: NodeId, span: &mut Span) {
-        if let Some(&(kills, added)) = self.effects.get(&node) {
-            *span = if kills { added } else { span.hull(added) };
+        uses.iter().for_each(|step| offer(step.id, step.time));
+        // A phi reads below the last statement.
+        while let [earlier @ .., used] = phi_uses
+            && used.source == segment
+        {
+            offer(used.variable, u32::MAX - 1);
+            phi_uses = earlier;
         }
     }
+    count
+}
+
+/// The words that hold some ascending bits, each with its index.
+fn words_of(bits: impl Iterator<Item = FactId>) -> impl Iterator<Item = (u32, Word)> {
+    let mut bits = bits.map(locate).peekable();
+    core::iter::from_fn(move || {
+        let (index, mut word) = bits.next()?;
+        while let Some((_, bit)) = bits.next_if(|&(next, _)| next == index) {
+            word |= bit;
+        }
+        Some((index as u32, word))
+    })
 }

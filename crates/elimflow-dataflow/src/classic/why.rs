@@ -6,7 +6,7 @@ use core::hash::Hash;
 
 use elimflow_graph::{NodeId, NodeList};
 
-use super::transfers::Step;
+use super::analysis::Solved;
 use super::{Analysis, Location};
 use crate::Side;
 use crate::genkill::{self, FactId, Problem, Reason};
@@ -58,28 +58,65 @@ impl<F: Eq + Hash> Analysis<F> {
         node: NodeId,
         side: Side,
     ) -> Option<Explanation> {
-        let (transfers, fact, only) = (&self.transfers, self.fact_id(fact)?, FactId::new(0));
-        let mut problem = Problem::new(transfers.direction(), transfers.meet(), 1);
-        let ask =
-            |problem: &Problem, side| genkill::why(graph, self.entry, problem, only, node, side);
+        let (solved, fact) = (&self.solved, self.fact_id(fact)?);
+        let segment = solved.segment(node, side)?;
+        if solved.cuts.is_empty() {
+            return solved.why(graph, fact, segment, side);
+        }
+        let mut explanation = solved.why(&solved.cuts, fact, segment, side)?;
+        let cuts = &solved.cuts;
+        explanation.blocks.join_nodes(|at| cuts.is_block(at), |at| cuts.block(at));
+        Some(explanation)
+    }
+}
 
-        let phi = transfers.phi_operands(node).iter().find(|&&(operand, _)| operand == fact);
-        if let (Some(&(_, phi)), Side::Bottom) = (phi, side) {
-            // The read lies below all of the block's statements, so none of them matters.
-            problem.set_transfer(node, [only], []);
+impl Solved {
+    /// Explains a fact at one side of a segment. `graph` is the graph of the segments.
+    fn why(
+        &self,
+        graph: &impl NodeList,
+        fact: FactId,
+        segment: NodeId,
+        side: Side,
+    ) -> Option<Explanation> {
+        let (purpose, only) = (self.code.purpose, FactId::new(0));
+        let mut problem = Problem::new(purpose.direction(), purpose.meet(), 1);
+        let ask =
+            |problem: &Problem, side| genkill::why(graph, self.entry, problem, only, segment, side);
+
+        if let (Some(phi), Side::Bottom) = (self.phi_that_reads(segment, fact), side) {
+            // The read lies below all of the segment's statements, so none of them matters.
+            problem.set_transfer(segment, [only], []);
             return Some(Explanation { blocks: ask(&problem, Side::Top)?, statement: Some(phi) });
         }
 
-        for block in transfers.steps().nodes() {
-            match transfers.last_word(block, fact) {
-                Some((_, Step::Generate(_))) => problem.set_transfer(block, [only], []),
-                Some((_, Step::Kill(_))) => problem.set_transfer(block, [], [only]),
+        for segment in self.code.segments.keys() {
+            match self.deciding_statement(segment, fact) {
+                Some((_, true)) => problem.set_transfer(segment, [only], []),
+                Some((_, false)) => problem.set_transfer(segment, [], [only]),
                 None => {}
             }
         }
         let blocks = ask(&problem, side)?;
         let is_local = matches!(blocks.reason(), Reason::Generated | Reason::Killed);
-        let step = transfers.last_word(blocks.origin(), fact).filter(|_| is_local);
-        Some(Explanation { blocks, statement: step.map(|(statement, _)| statement) })
+        let decision = self.deciding_statement(blocks.origin(), fact).filter(|_| is_local);
+        Some(Explanation { blocks, statement: decision.map(|(statement, _)| statement) })
+    }
+
+    /// The statement that decides whether `fact` leaves a segment, if any does, and whether it does.
+    fn deciding_statement(&self, segment: NodeId, fact: FactId) -> Option<(Location, bool)> {
+        self.code.segments.get(segment)?;
+        let ((generates, kills), variables) =
+            (self.code.steps(segment), self.dependences.variables(&fact));
+        let generates = generates.iter().filter(|step| step.id == fact).map(|step| (step, true));
+        let kills = kills.iter().filter(|step| variables.binary_search(&step.id).is_ok());
+        let steps = generates.chain(kills.map(|step| (step, false)));
+        let last = steps.max_by_key(|&(step, holds)| self.code.purpose.rank(step, !holds));
+        let own = last.map(|(step, holds)| (self.cuts.location(step), holds));
+        own.or_else(|| Some((self.phi_that_reads(segment, fact)?, true)))
+    }
+
+    fn phi_that_reads(&self, segment: NodeId, variable: FactId) -> Option<Location> {
+        self.phi_uses(segment).iter().find(|used| used.variable == variable).map(|used| used.phi())
     }
 }

@@ -1,10 +1,14 @@
 //! Single programs that show one rule each.
 
+use std::collections::HashSet;
+use std::fmt::Debug;
+use std::hash::{Hash, Hasher};
+
 use elimflow_dataflow::Side;
 use elimflow_dataflow::classic::{self, AnalysisError, Block, Chains, Location, Statements};
 use elimflow_dataflow::genkill::Options;
 use elimflow_graph::{Graph, NodeId, NodeList};
-use elimflow_testkit::{on_small_stack, shapes};
+use elimflow_testkit::{on_small_stack, rng, shapes};
 
 use crate::program::{Program, Statement};
 
@@ -99,4 +103,108 @@ fn one_variable_with_thousands_of_stores() {
         let stores = Vec::from_iter(program.statements().map(|(location, _)| location));
         assert!(stores.windows(2).all(|pair| chains.definitions(pair[1], &'x').eq([pair[0]])));
     }
+}
+
+/// `x = 1; x = f(); x = 2` with a handler for the call, node 1, which reads `x`. Node 2 follows.
+fn call_with_handler(slot: usize) -> Program {
+    let store = Statement { defines: vec!['x'], ..Statement::default() };
+    let call = Statement { leaves_by: vec![slot], ..store.clone() };
+    let read = Statement { uses: vec!['x'], ..Statement::default() };
+    let blocks = vec![vec![store.clone(), call, store], vec![read], vec![]].into();
+    Program { graph: shapes::graph(3, [(0, 1), (0, 2)]), blocks }
+}
+
+#[test]
+fn a_handler_sees_the_value_from_before_the_call() {
+    let (program, [block, handler]) = (call_with_handler(0), [0, 1].map(NodeId::new));
+    let [first, call] = [0, 1].map(|index| Location::new(block, index));
+    let live = classic::live_variables(&program, &Options::default()).unwrap();
+    let mut cursor = live.cursor();
+    assert!(cursor.before(call).unwrap().contains(&'x'));
+    assert!(cursor.after(call).unwrap().is_empty() && live.bottom(block).unwrap().is_empty());
+
+    let reaching = classic::reaching_definitions(&program, block, &Options::default()).unwrap();
+    let definition = classic::Definition::new('x', first);
+    assert!(reaching.top(handler).unwrap().iter().eq([&definition]));
+    let why = reaching.why(&program, &definition, handler, Side::Top).unwrap();
+    assert_eq!((why.blocks().path(), why.statement()), (&[block, handler][..], Some(first)));
+    let why = reaching.why(&program, &definition, block, Side::Bottom).unwrap();
+    assert_eq!((why.blocks().path(), why.blocks().holds()), (&[block][..], false));
+    assert_eq!(why.statement(), Some(Location::new(block, 2)));
+}
+
+#[test]
+fn an_edge_that_the_block_does_not_have_is_refused() {
+    let (program, options) = (call_with_handler(2), Options::default());
+    let error = classic::live_variables(&program, &options).unwrap_err();
+    let expected = "statement 1 of node 0 names successor number 2, which the node does not have";
+    assert_eq!(error.to_string(), expected);
+    assert_eq!(Chains::new(&program, NodeId::new(0), &options).unwrap_err(), error);
+}
+
+/// One block that reads some variables.
+struct Reads<V>(Vec<V>);
+
+impl<V> Graph for Reads<V> {
+    fn node_bound(&self) -> usize {
+        1
+    }
+
+    fn successors(&self, _: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::empty()
+    }
+}
+
+impl<V> NodeList for Reads<V> {}
+
+impl<V: Clone + Eq + Hash> Statements for Reads<V> {
+    type Variable = V;
+    type Expression = ();
+
+    fn describe(&self, _: NodeId, block: &mut Block<V>) {
+        block.statement().uses(self.0.iter().cloned());
+    }
+}
+
+fn assert_numbered_by_first_mention<V: Clone + Eq + Hash + Debug>(mentions: Vec<V>) {
+    let mut seen = HashSet::new();
+    let expected = Vec::from_iter(mentions.iter().filter(|&name| seen.insert(name)).cloned());
+    let live = classic::live_variables(&Reads(mentions), &Options::default()).unwrap();
+    assert_eq!(live.facts().as_slice(), expected);
+    assert!(live.facts().iter().all(|(id, name)| live.fact_id(name) == Some(id)));
+    assert_eq!(live.top(NodeId::new(0)).unwrap().len(), expected.len());
+}
+
+#[test]
+fn integers_of_any_size_are_numbered_by_first_mention() {
+    let mut rng = rng();
+    // Some are too large for the array at first, and fit once it has grown.
+    for bound in [10, 3000, 40_000, u64::MAX] {
+        let once = Vec::from_iter((0..2000).map(|_| rng.u64(..bound)));
+        assert_numbered_by_first_mention(once.repeat(2));
+    }
+    assert_numbered_by_first_mention(Vec::from_iter(i8::MIN..=i8::MAX).repeat(2));
+}
+
+#[test]
+fn variables_that_hash_alike_stay_apart() {
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    struct Part(u32, u32);
+
+    impl Hash for Part {
+        fn hash<H: Hasher>(&self, hasher: &mut H) {
+            self.0.hash(hasher);
+        }
+    }
+
+    assert_numbered_by_first_mention((0..200).map(|at| Part(at % 7, at % 11)).collect());
+}
+
+#[test]
+fn renamed_facts_keep_their_ids_and_sets() {
+    let live = classic::live_variables(&Reads(vec![7, 3]), &Options::default()).unwrap();
+    let named = live.clone().map_facts(|index| format!("v{index}"));
+    let top = named.top(NodeId::new(0)).unwrap();
+    assert!(top.iter().eq(["v7", "v3"]) && top.contains("v3") && !top.contains("v4"));
+    assert!(std::panic::catch_unwind(|| live.map_facts(|_| ())).is_err());
 }

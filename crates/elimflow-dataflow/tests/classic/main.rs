@@ -3,3 +3,5 @@
 mod cases;
 mod program;
 mod properties;
+mod reference;
+mod size;

@@ -5,33 +5,44 @@ use std::fmt::Debug;
 use std::hash::Hash;
 
 use elimflow_dataflow::Side;
-use elimflow_dataflow::classic::{self, Analysis, Chains, Definition, Location, Set};
+use elimflow_dataflow::classic::{
+    self, Analysis, AnalysisWorkspace, Chains, Definition, Location, Set, SsaForm,
+};
 use elimflow_dataflow::genkill::{self, Options, Reason, Solver};
-use elimflow_graph::{Direction, Graph, NodeList};
+use elimflow_graph::{Direction, Graph, NodeId, NodeList};
 use elimflow_testkit::genkill::Facts;
 use elimflow_testkit::{random, rng, samples};
 
-use crate::program::{Points, Program};
+use crate::program::Program;
+use crate::reference::Answer;
 
-/// Random programs, with the solvers in turn.
+/// Random programs, half of them with exceptions, with the solvers in turn.
 fn programs() -> impl Iterator<Item = (Program, Options)> {
     let mut rng = rng();
     let programs = samples(200).filter(|graph| graph.node_count() < 24);
     let options = Solver::ALL.iter().cycle().map(|&solver| Options::default().with_solver(solver));
-    programs.map(move |graph| Program::random(&mut rng, graph)).zip(options)
+    let random = move |graph| {
+        let program = Program::random(&mut rng, graph);
+        if rng.bool() { program.with_exceptions(&mut rng) } else { program }
+    };
+    programs.map(random).zip(options)
 }
 
 /// The ids in a set, once its methods are seen to agree.
 fn ids<F: Eq + Hash + Debug>(facts: &[F], set: Set<'_, F>) -> Facts {
     let ids = Vec::from_iter(set.ids().map(|id| id.index()));
     assert!(set.iter().eq(facts.iter().filter(|fact| set.contains(fact))));
+    assert_eq!(
+        set.ids().fold(0, |sum, id| sum * 3 % 1009 + id.index()),
+        ids.iter().fold(0, |sum, id| sum * 3 % 1009 + id)
+    );
     assert_eq!((set.len(), set.is_empty()), (ids.len(), ids.is_empty()));
     ids.into_iter().collect()
 }
 
-fn check<F: Eq + Hash + Debug>(program: &Program, analysis: &Analysis<F>, expected: &Points) {
+fn check<F: Eq + Hash + Debug>(program: &Program, analysis: &Analysis<F>, expected: &Answer) {
     let facts = analysis.facts().as_slice();
-    let at = |node, point: usize| Some(expected[node].as_ref()?[point].clone());
+    let at = |node, point: usize| Some(expected.points[node].as_ref()?[point].clone());
     for (node, block) in program.blocks.iter() {
         for (side, point) in [(Side::Top, 0), (Side::Bottom, block.len())] {
             let found = analysis.at(node, side).map(|set| ids(facts, set));
@@ -44,7 +55,12 @@ fn check<F: Eq + Hash + Debug>(program: &Program, analysis: &Analysis<F>, expect
     }
 
     let (problem, entry) = (analysis.problem(), program.graph.entry());
-    let solution = genkill::solve(program, entry, &problem, &Options::default()).unwrap();
+    let solution = match analysis.cut_graph() {
+        Some(graph) => genkill::solve(&graph, entry, &problem, &Options::default()).unwrap(),
+        None => genkill::solve(program, entry, &problem, &Options::default()).unwrap(),
+    };
+    let beyond = NodeId::new(program.node_bound());
+    assert!(analysis.top(beyond).is_none() && analysis.bottom(beyond).is_none());
     for node in program.nodes() {
         let top = solution.top(node).map(|set| set.iter().map(|id| id.index()).collect());
         assert_eq!(top, at(node, 0), "the problem's top of {node} in {program:?}");
@@ -103,13 +119,13 @@ fn available_and_very_busy_expressions() {
 }
 
 #[test]
-fn pruned_kill_sets_change_no_answer() {
+fn a_variable_may_have_hundreds_of_facts() {
     fn check_blocks<F: Eq + Hash + Debug>(
         analysis: &Analysis<F>,
-        expected: impl Fn(&[F]) -> Points,
+        expected: impl Fn(&[F]) -> Answer,
     ) {
         let facts = analysis.facts().as_slice();
-        for (node, points) in expected(facts).iter() {
+        for (node, points) in expected(facts).points.iter() {
             let ends = [Side::Top, Side::Bottom]
                 .map(|side| analysis.at(node, side).map(|set| ids(facts, set)));
             let points = points.as_deref().unwrap_or_default();
@@ -149,6 +165,10 @@ fn a_live_variable_is_explained_by_a_path_to_a_use() {
                 let is_use = user.node() == last && own.uses.contains(variable);
                 assert!(is_use || own.phi_uses.contains(&(last, *variable)), "{program:?}");
 
+                // A path that leaves a block from its middle passes only some of its statements.
+                if live.cut_graph().is_some() {
+                    continue;
+                }
                 let crossed = path[..path.len() - 1].iter().skip(usize::from(side == Side::Bottom));
                 let mut passed = crossed.flat_map(|&node| &program.blocks[node]);
                 assert!(!passed.any(|own| own.defines.contains(variable)), "{program:?}");
@@ -163,15 +183,17 @@ fn chains_link_each_use_to_the_definitions_that_reach_it() {
         let entry = program.graph.entry();
         let reaching = classic::reaching_definitions(&program, entry, &options).unwrap();
         let facts = reaching.facts().as_slice();
-        let points = program.reaching(facts);
+        let Answer { points, arrivals } = program.reaching(facts);
         let mut links = BTreeSet::new();
         for (user, own) in program.statements() {
-            let direct = own.uses.iter().map(|&name| (name, user.node(), user.index()));
-            let by_phi =
-                own.phi_uses.iter().map(|&(node, name)| (name, node, program.blocks[node].len()));
-            for (name, node, point) in direct.chain(by_phi) {
-                let reach =
-                    points[node].iter().flat_map(|points| &points[point]).map(|&id| facts[id]);
+            let before = points[user.node()].iter().map(|points| &points[user.index()]);
+            let direct = before.flat_map(|ids| own.uses.iter().map(move |&name| (name, ids)));
+            let by_phi = own.phi_uses.iter().flat_map(|&(node, name)| {
+                let ways = arrivals.iter().filter(move |way| (way.0, way.1) == (node, user.node()));
+                ways.map(move |way| (name, &way.2))
+            });
+            for (name, ids) in direct.chain(by_phi) {
+                let reach = ids.iter().map(|&id| facts[id]);
                 links.extend(
                     reach
                         .filter(|fact| *fact.variable() == name)
@@ -190,4 +212,74 @@ fn chains_link_each_use_to_the_definitions_that_reach_it() {
             assert!(chains.uses(at, &name).eq(own.filter(|link| link.1 == at).map(|link| link.2)));
         }
     }
+}
+
+#[test]
+fn ssa_form_ties_each_use_and_value_to_its_statement() {
+    for (program, options) in programs() {
+        let entry = program.graph.entry();
+        let (form, chains) = (
+            SsaForm::new(&program, entry).unwrap(),
+            Chains::new(&program, entry, &options).unwrap(),
+        );
+        for (at, own) in program.statements() {
+            assert!(form.uses(at).all(|id| form.used_at(id) == at));
+            let values = form.definitions(at);
+            assert!(values.iter().all(|&value| form.defined_at(value) == Some(at)));
+            for name in 'a'..='f' {
+                assert_eq!(
+                    values.iter().any(|&value| *form.variable(value) == name),
+                    own.writes(name)
+                );
+                let value = form.value_read(at, &name);
+                assert_eq!(
+                    value.is_some(),
+                    own.uses.contains(&name) && form.ssa().is_reachable(at.node())
+                );
+                if let Some(definition) = value.and_then(|value| form.defined_at(value)) {
+                    assert!(chains.definitions(at, &name).any(|found| found == definition));
+                }
+            }
+        }
+        for edge_in in program.nodes().flat_map(|node| form.ssa().incoming(node)) {
+            if let Some(at) = edge_in.exit().and_then(|exit| form.leaves_at(exit)) {
+                let edge = edge_in.edge().unwrap();
+                assert!(
+                    at.node() == edge.source()
+                        && program.statement(at).leaves_by.contains(&edge.slot())
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_workspace_gives_the_same_answers_and_allocates_nothing_once_warm() {
+    let (programs, mut workspace) =
+        (Vec::from_iter(programs().step_by(7)), AnalysisWorkspace::new());
+    for (program, options) in &programs {
+        let entry = program.graph.entry();
+        let live = workspace.live_variables(program, options).unwrap();
+        check(program, live, &program.live(live.facts().as_slice()));
+        let reaching = workspace.reaching_definitions(program, entry, options).unwrap();
+        check(program, reaching, &program.reaching(reaching.facts().as_slice()));
+        let available = workspace.available_expressions(program, entry, options).unwrap();
+        check(
+            program,
+            available,
+            &program.expressions(Direction::Forward, available.facts().as_slice()),
+        );
+        let busy = workspace.very_busy_expressions(program, options).unwrap();
+        check(program, busy, &program.expressions(Direction::Backward, busy.facts().as_slice()));
+    }
+    let counts = allocation_counter::measure(|| {
+        for (program, options) in &programs {
+            let entry = program.graph.entry();
+            workspace.live_variables(program, options).unwrap();
+            workspace.reaching_definitions(program, entry, options).unwrap();
+            workspace.available_expressions(program, entry, options).unwrap();
+            workspace.very_busy_expressions(program, options).unwrap();
+        }
+    });
+    assert_eq!(counts.count_total, 0);
 }
