@@ -41,9 +41,10 @@ pub struct Function {
 }
 
 impl Corpus {
-    /// Reads each `*.graphs.jsonl` file of `folder`.
+    /// Reads each `*.graphs.jsonl` file of `folder` or, if it has none, each `*.ll` file.
     pub fn load(folder: &Path) -> Result<Self> {
-        Self::read(folder, ".graphs.jsonl")
+        let has_graphs = !files(folder, ".graphs.jsonl")?.is_empty();
+        Self::read(folder, if has_graphs { ".graphs.jsonl" } else { ".ll" })
     }
 
     /// The corpus under `target/`, which the first call compiles. Its problems are live variables.
@@ -58,23 +59,34 @@ impl Corpus {
         self.programs.iter().flat_map(|program| &program.functions)
     }
 
+    /// The files of LLVM IR, by name.
+    pub fn llvm_files(&self) -> Result<Vec<PathBuf>> {
+        Ok(files(&self.folder, ".ll")?.into_iter().map(|(_, file)| file).collect())
+    }
+
     fn read(folder: &Path, ending: &str) -> Result<Self> {
         let mut programs = Vec::new();
-        for entry in
-            fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?
-        {
-            let file = entry?.path();
-            let name = file.file_name().and_then(|name| name.to_str()?.strip_suffix(ending));
-            if let Some(name) = name {
-                let functions =
-                    functions(&file).with_context(|| format!("in {}", file.display()))?;
-                programs.push(Program { name: name.to_owned(), functions });
-            }
+        for (name, file) in files(folder, ending)? {
+            let functions = functions(&file).with_context(|| format!("in {}", file.display()))?;
+            programs.push(Program { name, functions });
         }
-        ensure!(!programs.is_empty(), "{} has no *{ending} file", folder.display());
-        programs.sort_by(|left, right| left.name.cmp(&right.name));
+        ensure!(!programs.is_empty(), "{} has no *.graphs.jsonl or *.ll file", folder.display());
         Ok(Self { folder: folder.to_owned(), programs })
     }
+}
+
+/// The files of `folder` with this ending, each with its name without the ending, ascending.
+fn files(folder: &Path, ending: &str) -> Result<Vec<(String, PathBuf)>> {
+    let mut files = Vec::new();
+    for entry in
+        fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?
+    {
+        let file = entry?.path();
+        let name = file.file_name().and_then(|name| name.to_str()?.strip_suffix(ending));
+        files.extend(name.map(|name| (name.to_owned(), file.clone())));
+    }
+    files.sort();
+    Ok(files)
 }
 
 fn functions(file: &Path) -> Result<Vec<Function>> {

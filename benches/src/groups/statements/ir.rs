@@ -1,0 +1,180 @@
+//! An IR such as a compiler would have: numbered values, and a function's instructions in one array.
+
+use std::fs;
+use std::ops::Range;
+use std::path::Path;
+
+use anyhow::Result;
+use elimflow::dataflow::classic::{Block, Statements};
+use elimflow::formats::llvm::Body;
+use elimflow::formats::{self, ReadOptions};
+use elimflow::graph::{Flowgraph, Graph, IdLists, NodeId, NodeList};
+
+pub(super) const ENTRY: NodeId = NodeId::new(0);
+
+/// The instructions that count as expressions when they read a variable.
+const PURE_OPCODES: [&str; 10] =
+    ["add", "and", "getelementptr", "icmp", "lshr", "mul", "or", "shl", "sub", "xor"];
+
+pub(super) struct Function {
+    pub(super) name: String,
+    /// It stores the predecessors too, which only the hand-written side uses.
+    pub(super) graph: Flowgraph,
+    pub(super) blocks: IdLists<NodeId, Instruction>,
+    operands: Vec<Operand>,
+    pub(super) value_count: usize,
+}
+
+pub(super) struct Instruction {
+    operands: Range<u32>,
+    /// Its result or, for a store, the variable. Every `alloca` counts as a variable.
+    pub(super) writes: Option<u32>,
+    pub(super) is_store: bool,
+    pub(super) expression: Option<Expression>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Operand {
+    pub(super) value: u32,
+    /// Where a phi takes it from.
+    pub(super) predecessor: Option<NodeId>,
+}
+
+/// An opcode, and the variables from which its first two operands were loaded.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Expression(u8, [Option<u32>; 2]);
+
+impl Expression {
+    pub(super) fn variables(self) -> impl Iterator<Item = u32> {
+        self.1.into_iter().flatten()
+    }
+}
+
+pub(super) fn read(file: &Path) -> Result<Vec<Function>> {
+    let bytes = fs::read(file)?;
+    let document = formats::read(&bytes, &ReadOptions::new())?;
+    document.definitions().map(|definition| Ok(Function::lower(&definition.body()?))).collect()
+}
+
+impl Function {
+    fn lower(body: &Body<'_>) -> Self {
+        let (graph, value_count) = (body.function().graph().clone(), body.value_count());
+        let (mut is_variable, mut source) = (vec![false; value_count], vec![None; value_count]);
+        let (mut blocks, mut operands) = (IdLists::new(), Vec::new());
+        for node in graph.nodes() {
+            blocks.push(body.instructions(node).iter().map(|instruction| {
+                let (opcode, result) =
+                    (instruction.opcode(), instruction.result().map(|id| id.index()));
+                let value =
+                    |place: usize| Some(instruction.operands().get(place)?.value()?.index());
+                let variable =
+                    |place| value(place).filter(|&at| is_variable[at]).map(|at| at as u32);
+                let stored = variable(1).filter(|_| opcode == "store");
+                let loaded = [0, 1].map(|place| source[value(place)?]);
+                let pure = PURE_OPCODES.iter().position(|&pure| pure == opcode);
+                let expression =
+                    pure.filter(|_| loaded != [None; 2]).map(|at| Expression(at as u8, loaded));
+                match (opcode, result) {
+                    ("load", Some(result)) => source[result] = variable(0),
+                    ("alloca", Some(result)) => is_variable[result] = true,
+                    _ => {}
+                }
+
+                let first = operands.len() as u32;
+                let read = instruction.operands().iter().take(if stored.is_some() {
+                    1
+                } else {
+                    usize::MAX
+                });
+                operands.extend(read.filter_map(|operand| {
+                    Some(Operand {
+                        value: operand.value()?.index() as u32,
+                        predecessor: operand.predecessor(),
+                    })
+                }));
+                let writes = stored.or(result.map(|result| result as u32));
+                Instruction {
+                    operands: first..operands.len() as u32,
+                    writes,
+                    is_store: stored.is_some(),
+                    expression,
+                }
+            }));
+        }
+        let name = body.function().name().unwrap_or_default().to_owned();
+        Self { name, graph, blocks, operands, value_count }
+    }
+
+    pub(super) fn operands(&self, instruction: &Instruction) -> &[Operand] {
+        &self.operands[instruction.operands.start as usize..instruction.operands.end as usize]
+    }
+
+    pub(super) fn operand_count(&self) -> usize {
+        self.operands.len()
+    }
+}
+
+impl Graph for Function {
+    fn node_bound(&self) -> usize {
+        self.graph.node_bound()
+    }
+
+    fn successors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        self.graph.successors(node)
+    }
+}
+
+impl NodeList for Function {}
+
+impl Statements for Function {
+    type Variable = u32;
+    type Expression = ();
+
+    fn describe(&self, node: NodeId, block: &mut Block<u32>) {
+        for instruction in self.blocks.get(node) {
+            let statement = block.statement();
+            for &Operand { value, predecessor } in self.operands(instruction) {
+                match predecessor {
+                    None => statement.uses([value]),
+                    Some(predecessor) => statement.phi_uses([(predecessor, value)]),
+                };
+            }
+            statement.defines(instruction.writes);
+        }
+    }
+}
+
+/// A function's stores to variables alone, or with the expressions over those.
+pub(super) struct Memory<'a> {
+    pub(super) function: &'a Function,
+    pub(super) has_expressions: bool,
+}
+
+impl Graph for Memory<'_> {
+    fn node_bound(&self) -> usize {
+        self.function.node_bound()
+    }
+
+    fn successors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        self.function.successors(node)
+    }
+}
+
+impl NodeList for Memory<'_> {}
+
+impl Statements for Memory<'_> {
+    type Variable = u32;
+    type Expression = Expression;
+
+    fn describe(&self, node: NodeId, block: &mut Block<u32, Expression>) {
+        for instruction in self.function.blocks.get(node) {
+            match instruction.expression {
+                _ if instruction.is_store => _ = block.statement().defines(instruction.writes),
+                Some(pure) if self.has_expressions => {
+                    _ = block.statement().computes(pure, pure.variables())
+                }
+                _ => {}
+            }
+        }
+    }
+}
