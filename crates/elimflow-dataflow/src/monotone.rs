@@ -1,21 +1,39 @@
-//! Monotone frameworks: your own lattice, with transfer functions on nodes and edges.
+//! Monotone frameworks: your own lattice, with transfer functions on nodes, statements and edges.
 //!
-//! Implement [`Problem`], and [`solve`] it on a graph. If few nodes change the value, as when you
-//! follow one variable, [`solve_sparse`] visits only those and some joins, and a
-//! [`SparseSolutionWorkspace`] does so for many problems on one graph.
+//! Implement [`Problem`], and solve it on a graph:
+//!
+//! | Call | For |
+//! | --- | --- |
+//! | [`solve`] | the common case |
+//! | [`try_solve`] | a problem whose transfer functions can fail |
+//! | [`solve_backward`] | a backward problem, which needs no entry |
+//! | [`Workspace`] | many functions, without allocating |
+//! | [`solve_sparse`] | a value that few nodes change, as when you follow one variable |
+//! | [`SparseSolutionWorkspace`] | many such problems on one graph |
+//!
+//! The [`Solution`] has the values at both ends of each node, and a [`Cursor`] for single
+//! statements. To iterate by yourself, take the [`WeakTopologicalOrder`] that the solver follows.
 
+mod cursor;
 mod equations;
 mod error;
-mod iterate;
 mod options;
+mod order;
+mod pending;
 mod problem;
 mod solution;
 mod sparse;
+mod strategy;
+mod values;
+mod visit;
+mod workspace;
 
+pub use cursor::Cursor;
 pub use elimflow_sparse::Form;
 pub use error::SolveError;
-pub use iterate::solve;
 pub use options::Options;
-pub use problem::Problem;
+pub use order::WeakTopologicalOrder;
+pub use problem::{Crossing, Problem};
 pub use solution::Solution;
 pub use sparse::{PreparedFlow, SparseSolutionWorkspace, solve_sparse};
+pub use workspace::{Workspace, solve, solve_backward, try_solve};

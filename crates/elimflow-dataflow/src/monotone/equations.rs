@@ -1,101 +1,91 @@
-//! A problem's equations as a graph along which values flow forward, whatever the direction of the
-//! problem, and whether the graph is dense or sparse.
+//! How the graph that the solver iterates over stands for the user's problem.
+//!
+//! Values always flow forward along that graph, from its root. It is the user's own graph for a
+//! forward problem, [`Reversed`] for a backward one, and a smaller graph for a sparse solve. We call
+//! its edges *links*, to tell them from the user's edges.
 
-use alloc::vec::Vec;
-
-use elimflow_graph::{
-    DepthFirst, Direction, Edge, Graph, IdLists, NodeId, NodeList, NodeMap, Reversed,
-};
-
-/// The output of `source` flows into `target`.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Link {
-    pub(super) source: NodeId,
-    pub(super) target: NodeId,
-    pub(super) via: Via,
-}
+use elimflow_graph::{Direction, Edge, NodeId, Reversed};
 
 /// What happens to a value on a link.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Via {
     Identity,
+    /// It passes the transfer function of this edge of the user's.
     Edge(Edge),
-    /// Nothing arrives. The link only lets a search from the root find an endless loop.
-    Blocked,
+    /// The boundary value arrives in its place.
+    Boundary,
 }
 
-/// Invariant: the root, where the boundary enters, reaches both ends of every link.
-#[derive(Clone, Debug)]
-pub(super) struct Equations {
-    pub(super) direction: Direction,
-    pub(super) root: NodeId,
-    /// The user's node whose transfer function each node takes, if any.
-    pub(super) owners: NodeMap<Option<NodeId>>,
-    pub(super) outgoing: IdLists<NodeId, Link>,
+/// What a node of the solver's graph is to the user.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Role {
+    /// It takes the transfer functions of this node.
+    Transfer(NodeId),
+    /// It only joins values, and goes by the name of this node.
+    Join(NodeId),
+    /// It is the root of a backward problem, and holds the least value.
+    VirtualExit,
 }
 
-impl Equations {
-    /// One equation for each node that gets a value, under the node's own id.
-    pub(super) fn dense(graph: &impl NodeList, entry: NodeId, direction: Direction) -> Self {
-        match direction {
-            Direction::Forward => Self::along(graph, entry, direction, Via::Edge),
-            Direction::Backward => {
-                let reversed = Reversed::new(graph);
-                let via = |edge: Edge| match reversed.original(edge) {
-                    Some(original) => Via::Edge(original),
-                    None if edge.slot() < reversed.exits().len() => Via::Identity,
-                    None => Via::Blocked,
-                };
-                let mut equations = Self::along(&reversed, reversed.virtual_exit(), direction, via);
-                equations.owners[reversed.virtual_exit()] = None;
-                equations
-            }
+impl Role {
+    /// The user's node to name in a callback or an error.
+    #[inline]
+    pub(super) fn name(self) -> Option<NodeId> {
+        match self {
+            Self::Transfer(node) | Self::Join(node) => Some(node),
+            Self::VirtualExit => None,
         }
     }
+}
 
-    fn along(
-        flow: &impl Graph,
-        root: NodeId,
-        direction: Direction,
-        via: impl Fn(Edge) -> Via,
-    ) -> Self {
-        let search = DepthFirst::new(flow, root);
-        let nodes = (0..flow.node_bound()).map(NodeId::new);
-        let mut owners = NodeMap::from_iter(nodes.map(Some));
-        let mut outgoing = IdLists::new();
-        let link =
-            |edge: Edge| Link { source: edge.source(), target: edge.target(), via: via(edge) };
-        for owner in owners.as_mut_slice() {
-            *owner = owner.filter(|&node| search.is_reachable(node));
-            outgoing.push(owner.iter().flat_map(|&node| flow.out_edges(node)).map(link));
-        }
-        Self { direction, root, owners, outgoing }
+/// The meaning of each node and each link.
+pub(super) trait Equations {
+    fn direction(&self) -> Direction;
+
+    fn role(&self, node: NodeId) -> Role;
+
+    fn via(&self, link: Edge) -> Via;
+}
+
+/// A forward problem, on the user's own graph.
+pub(super) struct Forward;
+
+impl Equations for Forward {
+    #[inline]
+    fn direction(&self) -> Direction {
+        Direction::Forward
     }
 
-    pub(super) fn from_links(
-        direction: Direction,
-        root: NodeId,
-        owners: NodeMap<Option<NodeId>>,
-        links: Vec<Link>,
-    ) -> Self {
-        let outgoing =
-            IdLists::grouped(owners.len(), links.iter().map(|&link| (link.source, link)));
-        Self { direction, root, owners, outgoing }
+    #[inline]
+    fn role(&self, node: NodeId) -> Role {
+        Role::Transfer(node)
     }
 
-    /// The links by their targets.
-    pub(super) fn incoming(&self) -> IdLists<NodeId, Link> {
-        let links = self.outgoing.values().iter();
-        IdLists::grouped(self.owners.len(), links.map(|&link| (link.target, link)))
+    #[inline]
+    fn via(&self, link: Edge) -> Via {
+        Via::Edge(link)
     }
 }
 
-impl Graph for Equations {
-    fn node_bound(&self) -> usize {
-        self.owners.len()
+/// A backward problem. The virtual exit reaches every node, and only its links to the real exits
+/// carry the boundary. The others pass on its least value, which a join ignores.
+impl Equations for Reversed {
+    #[inline]
+    fn direction(&self) -> Direction {
+        Direction::Backward
     }
 
-    fn successors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        self.outgoing.get(node).iter().map(|link| link.target)
+    #[inline]
+    fn role(&self, node: NodeId) -> Role {
+        if node == self.virtual_exit() { Role::VirtualExit } else { Role::Transfer(node) }
+    }
+
+    #[inline]
+    fn via(&self, link: Edge) -> Via {
+        match self.original(link) {
+            Some(edge) => Via::Edge(edge),
+            None if link.slot() < self.exits().len() => Via::Boundary,
+            None => Via::Identity,
+        }
     }
 }

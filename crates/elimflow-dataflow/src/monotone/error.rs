@@ -1,11 +1,15 @@
 //! Why a problem was not solved.
 
-use elimflow_graph::{Direction, Graph, NodeId};
+use core::convert::Infallible;
 
-/// Why a monotone problem was not solved.
+use elimflow_graph::{Direction, Edge, Graph, NodeId};
+
+use crate::classic::Location;
+
+/// Why a monotone problem was not solved. `E` is the error of its transfer functions.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum SolveError {
+pub enum SolveError<E = Infallible> {
     /// The entry lies beyond the graph.
     #[error("the entry is node {node}, but the graph's nodes lie below {node_bound}")]
     #[non_exhaustive]
@@ -35,9 +39,43 @@ pub enum SolveError {
         /// The direction that the graph was prepared for.
         prepared: Direction,
     },
+    /// A forward problem was given to [`solve_backward`](super::solve_backward).
+    #[error("the problem flows forward, so it needs an entry")]
+    #[non_exhaustive]
+    NoEntry,
+    /// The transfer function of a node or of one of its statements failed.
+    #[error("in node {node}: {error}")]
+    #[non_exhaustive]
+    Transfer {
+        /// The node.
+        node: NodeId,
+        /// The statement, unless it was the node's own function that failed.
+        statement: Option<Location>,
+        /// What the function returned.
+        error: E,
+    },
+    /// The transfer function of an edge failed.
+    #[error("on edge {edge}: {error}")]
+    #[non_exhaustive]
+    EdgeTransfer {
+        /// The edge.
+        edge: Edge,
+        /// What the function returned.
+        error: E,
+    },
 }
 
-pub(super) fn check_entry(graph: &impl Graph, node: NodeId) -> Result<(), SolveError> {
+impl<E> SolveError<E> {
+    pub(super) fn in_node(node: NodeId, error: E) -> Self {
+        Self::Transfer { node, statement: None, error }
+    }
+
+    pub(super) fn in_statement(statement: Location, error: E) -> Self {
+        Self::Transfer { node: statement.node(), statement: Some(statement), error }
+    }
+}
+
+pub(super) fn check_entry<E>(graph: &impl Graph, node: NodeId) -> Result<(), SolveError<E>> {
     let node_bound = graph.node_bound();
     (node.index() < node_bound).then_some(()).ok_or(SolveError::NoSuchNode { node, node_bound })
 }

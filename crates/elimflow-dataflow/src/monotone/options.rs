@@ -26,14 +26,19 @@ impl Options {
         Self { budget: Some(visits), ..self }
     }
 
-    /// Once the values have settled, computes each one again from its neighbours, in this many
-    /// passes over the graph. That wins back precision that widening gave away, and the result is
-    /// sound after any number of passes. The default is none.
+    /// Once a loop has settled, and before the nodes after it see its values, computes each of them
+    /// again from its neighbours, in up to this many passes over the loop. That wins back precision
+    /// that widening gave away, and the result is sound after any number of passes. The default is
+    /// none.
+    ///
+    /// Narrowing stops as soon as a pass changes nothing, and its passes do not count against the
+    /// budget. If it lowers what enters an inner loop, that loop is solved afresh, which does count.
     #[must_use]
     pub fn with_narrowing(self, passes: usize) -> Self {
         Self { narrowing: passes, ..self }
     }
 
+    #[inline]
     pub(super) fn budget(&self, node_count: usize) -> u64 {
         self.budget.unwrap_or((node_count as u64).saturating_add(100).saturating_mul(1000))
     }

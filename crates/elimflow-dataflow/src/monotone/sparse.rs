@@ -6,20 +6,24 @@
 
 use alloc::vec::Vec;
 
-use elimflow_graph::{Direction, IdLists, NodeId, NodeList, NodeMap, Predecessors};
+use elimflow_graph::{
+    Direction, Edge, FnGraph, Graph, IdLists, NodeId, NodeList, NodeMap, Predecessors,
+    ReversedWorkspace,
+};
 use elimflow_sparse::{Form, PreparedGraph, SparseGraph, SparseGraphWorkspace};
 
-use super::equations::{Equations, Link, Via};
+use super::equations::{Equations, Forward, Role, Via};
 use super::error::check_entry;
-use super::iterate::{iterate, places};
+use super::strategy::Solver;
+use super::values::Slots;
 use super::{Options, Problem, Solution, SolveError};
 
 /// As [`solve`](super::solve), on a sparse graph of the given `form`. The solution answers for
 /// every original node, but holds values only for the sparse ones.
 ///
 /// `modifying` must list each node whose transfer function is not the identity, and both ends of
-/// each such edge. Without widening the answer is then that of `solve`. With it, both are sound,
-/// but they widen at different places and may differ.
+/// each edge that changes values or may be infeasible. Without widening the answer is then that of
+/// `solve`. With it, both are sound, but they widen at different places and may differ.
 ///
 /// It costs one sparse graph, and lattice operations in proportion to that graph's size.
 /// [`SparseSolutionWorkspace`] has an example.
@@ -72,6 +76,8 @@ pub fn solve_sparse<P: Problem>(
 #[derive(Clone, Debug, Default)]
 pub struct SparseSolutionWorkspace {
     graphs: SparseGraphWorkspace,
+    reversed: ReversedWorkspace,
+    buffers: Buffers,
 }
 
 impl SparseSolutionWorkspace {
@@ -91,15 +97,20 @@ impl SparseSolutionWorkspace {
         entry: NodeId,
         direction: Direction,
     ) -> PreparedFlow<'_> {
-        let dense = Equations::dense(graph, entry, direction);
-        let blocked = dense.outgoing.get(dense.root).iter().filter(|link| link.via == Via::Blocked);
-        PreparedFlow {
-            graphs: self.graphs.prepare(&dense, dense.root),
-            endless: blocked.map(|link| link.target).collect(),
-            incoming: dense.incoming(),
-            owners: dense.owners,
-            direction,
-        }
+        let buffers = &mut self.buffers;
+        let graphs = match direction {
+            Direction::Forward => {
+                let graphs = self.graphs.prepare(graph, entry);
+                buffers.read(graph, entry, &Forward);
+                graphs
+            }
+            Direction::Backward => {
+                let reversed = self.reversed.compute(graph);
+                buffers.read(reversed, reversed.virtual_exit(), reversed);
+                self.graphs.prepare(reversed, reversed.virtual_exit())
+            }
+        };
+        PreparedFlow { graphs, buffers, direction }
     }
 }
 
@@ -107,10 +118,7 @@ impl SparseSolutionWorkspace {
 #[derive(Debug)]
 pub struct PreparedFlow<'a> {
     graphs: PreparedGraph<'a>,
-    /// The nodes behind blocked links. They count as modifying, which keeps the boundary out.
-    endless: Vec<NodeId>,
-    incoming: IdLists<NodeId, Link>,
-    owners: NodeMap<Option<NodeId>>,
+    buffers: &'a mut Buffers,
     direction: Direction,
 }
 
@@ -127,30 +135,132 @@ impl PreparedFlow<'_> {
         modifying: impl IntoIterator<Item = NodeId>,
         options: &Options,
     ) -> Result<Solution<P::Value>, SolveError> {
+        self.try_solve(problem, form, modifying, options)
+    }
+
+    /// As [`solve`](Self::solve), for a problem whose transfer functions can fail. A node whose
+    /// function can fail counts as modifying.
+    ///
+    /// # Errors
+    ///
+    /// As [`solve`](Self::solve), and with the first error of a transfer function.
+    pub fn try_solve<P: Problem<E>, E>(
+        &mut self,
+        problem: &mut P,
+        form: Form,
+        modifying: impl IntoIterator<Item = NodeId>,
+        options: &Options,
+    ) -> Result<Solution<P::Value>, SolveError<E>> {
         if problem.direction() != self.direction {
             return Err(SolveError::WrongDirection { prepared: self.direction });
         }
-        let modifying = modifying.into_iter().chain(self.endless.iter().copied());
+        let Buffers { dense, equations, solver } = &mut *self.buffers;
+        let modifying = modifying.into_iter().chain(dense.exits.iter().copied());
         let sparse = self.graphs.compute(form, modifying);
-        let owners = sparse.nodes().map(|node| self.owners[sparse.modifier(node)?]).collect();
-        let links = sparse_links(sparse, &self.incoming);
-        let equations = Equations::from_links(self.direction, sparse.entry(), owners, links);
-        let places = self.owners.as_slice().iter().map(|&node| sparse.read_back(node?, places));
-        iterate(&equations, places.collect(), problem, options)
+        equations.build(sparse, dense, self.direction);
+
+        let targets = |node| equations.outgoing.get(node).iter().map(|&(target, _)| target);
+        solver.layout.read(&FnGraph::new(sparse.node_count(), targets), sparse.entry());
+        let mut solution = Solution::empty();
+        solver.solve(equations, problem, options, &mut solution)?;
+
+        let mut slots = NodeMap::filled(dense.incoming.len(), Slots::default());
+        let sides = |node| (solution.slots[node].input, solution.slots[node].reached_output());
+        for &node in &dense.nodes {
+            let (input, output) = sparse.read_back(node, sides).unwrap_or_default();
+            slots[node] = Slots { input, output, own_input: None };
+        }
+        Ok(Solution { slots, ..solution })
     }
 }
 
-fn sparse_links(sparse: &SparseGraph, incoming: &IdLists<NodeId, Link>) -> Vec<Link> {
-    let mut links = Vec::with_capacity(sparse.edge_count());
-    for target in sparse.nodes() {
-        if let Some(modifier) = sparse.modifier(target) {
-            links.extend(incoming.get(modifier).iter().filter_map(|link| {
-                Some(Link { source: sparse.sparse_node(link.source)?, target, via: link.via })
-            }));
-        } else {
-            let sources = sparse.predecessors(target);
-            links.extend(sources.map(|source| Link { source, target, via: Via::Identity }));
+#[derive(Clone, Debug, Default)]
+struct Buffers {
+    dense: Dense,
+    equations: SparseEquations,
+    solver: Solver,
+}
+
+impl Buffers {
+    fn read(&mut self, graph: &impl Graph, root: NodeId, equations: &impl Equations) {
+        self.solver.layout.read(graph, root);
+        let (layout, dense) = (&self.solver.layout, &mut self.dense);
+        let links = layout.search.links.iter().map(|link| (link.edge, equations.via(link.edge)));
+        let incoming = links.clone().map(|(link, via)| (link.target(), (link.source(), via)));
+        dense.incoming.regroup(graph.node_bound(), incoming);
+        dense.exits.clear();
+        let boundary = links.filter(|(_, via)| matches!(via, Via::Boundary));
+        dense.exits.extend(boundary.map(|(link, _)| link.target()));
+        dense.nodes.clear();
+        dense.nodes.extend(layout.order.nodes().iter().filter_map(|&it| equations.role(it).name()));
+    }
+}
+
+/// What all sparse problems need to know of the whole graph.
+#[derive(Clone, Debug, Default)]
+struct Dense {
+    /// The user's nodes that get values, in weak topological order.
+    nodes: Vec<NodeId>,
+    /// The source of each link, under its target.
+    incoming: IdLists<NodeId, (NodeId, Via)>,
+    /// The nodes that a link brings the boundary to. They count as modifying, to keep that link.
+    exits: Vec<NodeId>,
+}
+
+/// The nodes and links of one sparse problem.
+#[derive(Clone, Debug, Default)]
+struct SparseEquations {
+    roles: NodeMap<Role>,
+    /// The target of each link, under its source.
+    outgoing: IdLists<NodeId, (NodeId, Via)>,
+    links: Vec<(NodeId, (NodeId, Via))>,
+}
+
+impl SparseEquations {
+    fn build(&mut self, sparse: &SparseGraph, dense: &Dense, direction: Direction) {
+        // A join is named after the first of the nodes that it stands for.
+        self.roles.refill(sparse.node_count(), Role::VirtualExit);
+        for &node in dense.nodes.iter().rev() {
+            if let Some(sparse_node) = sparse.sparse_node(node) {
+                self.roles[sparse_node] = Role::Join(node);
+            }
+        }
+        self.links.clear();
+        for target in sparse.nodes() {
+            if let Some(modifier) = sparse.modifier(target) {
+                self.roles[target] = Role::Transfer(modifier);
+                let links = dense.incoming.get(modifier).iter();
+                self.links.extend(links.filter_map(|&(source, via)| {
+                    Some((sparse.sparse_node(source)?, (target, via)))
+                }));
+            } else {
+                let sources = sparse.predecessors(target);
+                self.links.extend(sources.map(|source| (source, (target, Via::Identity))));
+            }
+        }
+        if direction == Direction::Backward {
+            self.roles[sparse.entry()] = Role::VirtualExit;
+        }
+        self.outgoing.regroup(sparse.node_count(), self.links.iter().copied());
+    }
+}
+
+impl Equations for SparseEquations {
+    #[inline]
+    fn direction(&self) -> Direction {
+        match self.roles.as_slice() {
+            [Role::VirtualExit, ..] => Direction::Backward,
+            _ => Direction::Forward,
         }
     }
-    links
+
+    #[inline]
+    fn role(&self, node: NodeId) -> Role {
+        self.roles[node]
+    }
+
+    #[inline]
+    fn via(&self, link: Edge) -> Via {
+        self.outgoing.get(link.source())[link.slot()].1
+    }
 }
