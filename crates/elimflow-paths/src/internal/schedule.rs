@@ -111,6 +111,11 @@ impl Schedule {
         &self.components
     }
 
+    /// Whether no visit is pending in the current component, so that the next starts another.
+    pub fn is_settled(&self) -> bool {
+        self.queue.is_empty()
+    }
+
     /// Reports that the latest visit changed the result of its `procedure`, so that its callers are
     /// visited again. Those in later components have yet to have their first visit.
     pub fn changed(&mut self, procedure: NodeId) {
