@@ -8,6 +8,7 @@ pub mod genkill;
 pub mod incremental;
 pub mod monotone;
 mod side;
+pub mod summaries;
 mod words;
 
 pub use bitvec;
