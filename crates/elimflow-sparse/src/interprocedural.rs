@@ -49,9 +49,8 @@ impl<G: Graph> Procedure<G> {
 
 /// A sparse graph for each procedure that modifies something, directly or through its calls.
 ///
-/// A call to any other procedure counts as the identity and drops out. That is so even if the callee
-/// never returns, which errs on the safe side. All through such a callee, the value is the one that
-/// it was called with.
+/// A call to any other procedure counts as the identity and drops out. All through such a callee,
+/// the value is the one that it was called with.
 ///
 /// ```
 /// use elimflow_graph::{Flowgraph, NodeId};
@@ -68,6 +67,36 @@ impl<G: Graph> Procedure<G> {
 /// let main = program.graph(0).expect("main calls the writer");
 /// assert_eq!(main.sparse_node(first), Some(main.entry()));
 /// assert_eq!(main.modifier(NodeId::new(1)), Some(second));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Callees that never return
+///
+/// Every callee is taken to return. No path passes a call to one that does not, such as `abort` or
+/// an endless recursion, so its exact effect is an algebra's `zero` and not the identity. If such a
+/// call drops out, the value from before it flows on to the nodes after it. The solution is still
+/// safe, since it covers more paths than can run, but it may be less precise.
+///
+/// For the exact one, list the entry of each procedure that never returns as
+/// [modifying](Procedure::with_modifying). Every call that can lead to it then keeps a sparse node,
+/// to which you can give the effect that your own summary has for it.
+///
+/// ```
+/// use elimflow_graph::{Flowgraph, NodeId};
+/// use elimflow_sparse::{Form, Procedure, SparseProgram};
+///
+/// let line = Flowgraph::from_edges(3, [(0, 1), (1, 2)])?;
+/// let endless = Flowgraph::from_edges(1, [(0, 0)])?;
+/// let [entry, call] = [0, 1].map(NodeId::new);
+/// let main = Procedure::new(&line, entry).with_calls([(call, 1)]);
+/// let hang = Procedure::new(&endless, entry);
+///
+/// let program = SparseProgram::new(&[main.clone(), hang.clone()], Form::Compact)?;
+/// assert!(program.graph(0).is_none());
+///
+/// let program = SparseProgram::new(&[main, hang.with_modifying([entry])], Form::Compact)?;
+/// let main = program.graph(0).expect("the call is kept");
+/// assert_eq!(main.sparse_node(call).and_then(|node| main.modifier(node)), Some(call));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -137,6 +166,7 @@ fn modifying_procedures<G: Graph>(procedures: &[Procedure<G>]) -> Vec<bool> {
             pending.push(index);
         }
     }
+    // A procedure modifies exactly if it reaches one of those in `pending` through calls.
     let callers = IdLists::grouped(procedures.len(), calls.iter().copied());
     let mut modifies = alloc::vec![false; procedures.len()];
     while let Some(index) = pending.pop() {

@@ -1,9 +1,17 @@
 //! Partially equivalent graphs: Ramalingam, "On sparse evaluation representations" (2002),
 //! section 7.
 //!
-//! The compact graph loses the edges into constant nodes (T7), then the nodes that reach no required
-//! one (T6), then each join that is not required and has one successor (T5). Invariant: no step
-//! makes an earlier one apply again, so the result is the normal form of all five. O(n + m).
+//! When only some *required* nodes will be read back, three more rules shrink the compact graph:
+//!
+//! - T7: a constant node ignores its input, so the edges into it go.
+//! - T6: a node that reaches no required node goes.
+//! - T5: a join that is not required and has one successor merges into that successor.
+//!
+//! We apply them in this order. None makes an earlier one apply again, nor the compact graph's own two
+//! rules, so the result is the normal form of all five. O(n + m).
+//!
+//! In `x = 1; x = 2; print(x); x = 3`, with the `print` required, T7 cuts the edge into each store.
+//! Then T6 drops the first store and the last, and only `x = 2` is left.
 //!
 //! Two things differ from the paper. A required node needs its input too, so T7 spares it. And the
 //! entry always stays, with an edge to each node that T7 cut off, so that any solver reaches them.
@@ -36,9 +44,11 @@ pub enum Role {
 #[derive(Clone, Copy, Debug, Default)]
 struct Marks {
     is_constant: bool,
+    /// Its own modifying node is required.
     needs_input: bool,
+    /// It stands for a required node.
     needs_output: bool,
-    /// T6 spares it.
+    /// A required node depends on it, so T6 spares it.
     is_live: bool,
     /// The node that T5 merged it into.
     merged_into: Option<NodeId>,
@@ -47,7 +57,7 @@ struct Marks {
 }
 
 impl Marks {
-    /// Whether T7 applies.
+    /// Whether T7 cuts off the edges into it.
     fn is_cut(self) -> bool {
         self.is_constant && !self.needs_input
     }
@@ -80,6 +90,7 @@ impl Partial {
         self.merge_into_successors(sparse);
         self.keep_nodes(sparse);
         self.keep_edges(sparse, edges);
+        // An original node can be read back only if both its input and its output have survived.
         for (node, slot) in sparse.sparse_nodes.keys().zip(sparse.sparse_nodes.as_mut_slice()) {
             *slot = slot.and_then(|class| {
                 let marks = self.marks[class];
@@ -103,7 +114,7 @@ impl Partial {
         }
     }
 
-    /// T7 and T6.
+    /// Searches backwards from the required nodes (T6), and not past a constant one (T7).
     fn mark_live(&mut self, compact: &SparseGraph) {
         self.stack.clear();
         self.stack.extend(compact.nodes().filter(|&node| self.marks[node].needs_output));
@@ -115,7 +126,8 @@ impl Partial {
         }
     }
 
-    /// T5. After T4 the joins form no cycle, so each can be taken after its successors.
+    /// Applies T5. The compact graph has no cycle of joins, so we can take each join after its
+    /// successors, when it is known what they have merged into.
     fn merge_into_successors(&mut self, compact: &SparseGraph) {
         let is_spare = |&node: &NodeId| {
             let marks = self.marks[node];
@@ -125,7 +137,9 @@ impl Partial {
             FnGraph::new(compact.node_count(), |node| compact.successors(node).filter(is_spare));
         let components = self.components.compute(&spare, compact.nodes().filter(is_spare));
         for &join in components.topological_order().rev().flat_map(|id| components.nodes(id)) {
-            self.marks[join].merged_into = sole(remaining_successors(&self.marks, compact, join));
+            let successor = sole(remaining_successors(&self.marks, compact, join));
+            debug_assert!(successor.is_none_or(|it| self.marks[it].merged_into.is_none()));
+            self.marks[join].merged_into = successor;
         }
     }
 

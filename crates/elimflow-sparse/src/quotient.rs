@@ -1,8 +1,9 @@
 //! The quotient graph: Ramalingam, "On sparse evaluation representations" (2002), section 6.1.
 //!
-//! Every form is a partition of the nodes, and its graph has a node for each class. Invariant: the
-//! nodes of a class have the same last modifiers, that is, the same modifying nodes can be the last
-//! one passed on a path to their outputs. By Theorem 7 the quotient is then equivalent. O(n + m).
+//! Every form is a partition of the nodes, and its graph has a node for each class. The *last
+//! modifiers* of a node are the modifying nodes that can be the last one passed on a path to its
+//! output. They decide its value. Each form puts only nodes with the same last modifiers into a class,
+//! so by Theorem 7 the quotient has the same solution. O(n + m).
 
 use alloc::vec::Vec;
 
@@ -53,6 +54,8 @@ impl Quotient {
         self.classes.refill(graph.originals.len(), ENTRY);
         for (node, &original) in graph.originals.iter() {
             let leader = partition.leaders[node];
+            debug_assert!(leader <= node, "a leader is the first of its class");
+            debug_assert!(leader == node || !partition.is_modifying[node]);
             let class = if leader == node {
                 sparse.modifiers.push(partition.is_modifying[node].then_some(original))
             } else {
@@ -63,7 +66,8 @@ impl Quotient {
         }
         for &(source, target) in &graph.edges {
             let (from, to) = (self.classes[source], self.classes[target]);
-            // Within a class, only an edge into its modifying node carries anything new.
+            // An edge within a class brings its target the value that it has anyway, unless the target
+            // is the modifying node, whose input may differ from the class's value.
             if from != to || partition.is_modifying[target] {
                 self.edges.insert(from, to);
             }
@@ -77,6 +81,7 @@ impl Quotient {
 pub(crate) struct EdgeSet {
     ends: Vec<(NodeId, NodeId)>,
     targets: IdLists<NodeId, NodeId>,
+    /// The source of the latest edge that was kept into each node.
     latest_source: NodeMap<Option<NodeId>>,
 }
 

@@ -1,13 +1,21 @@
 //! The compact evaluation graph: Ramalingam, "On sparse evaluation representations" (2002),
 //! section 3.
 //!
-//! T4 collapses each strongly connected component of the nodes that modify nothing, and T2 merges
-//! the result into its predecessor if it has just one. Invariant: components are taken in
-//! topological order, so the predecessors' classes are final and one pass reaches the normal form.
-//! O(n + m).
+//! A node is *preserving* if its transfer function is the identity. Two rules shrink the graph:
 //!
-//! The flowgraph's own components are found once. Only those that hold both a cycle and a modifying
-//! node can fall apart, and only they are searched again for each partition.
+//! - T4: the preserving nodes of a cycle all have the same value, so they become one node.
+//! - T2: a preserving node with one predecessor has that node's output, so it merges into it.
+//!
+//! We take the strongly connected components of the preserving nodes in topological order, and apply
+//! T4 and then T2 to each. Its predecessors' classes are final by then, so after this one pass neither
+//! rule applies any more. O(n + m).
+//!
+//! Take 0→1→2→3→4 with 2→1 and 0→4, where 3 modifies, as the entry always does. T4 makes one node of
+//! 1 and 2, and T2 merges it into 0. Node 4 has predecessors in two classes, and stays as a join. The
+//! classes are {0, 1, 2}, {3} and {4}.
+//!
+//! The flowgraph's own components are found once. Only those that hold a modifying node can fall
+//! apart, so only they are searched again for each set of modifying nodes.
 
 use elimflow_graph::{
     ComponentId, ComponentsWorkspace, FnGraph, IdLists, IdMap, NodeId, NodeList, NodeMap,
@@ -21,7 +29,8 @@ pub(crate) struct Compact {
     /// The flowgraph's components, renumbered in topological order.
     members: IdLists<ComponentId, NodeId>,
     component_of: NodeMap<ComponentId>,
-    is_broken: IdMap<ComponentId, bool>,
+    /// Whether each component holds a modifying node.
+    modifies: IdMap<ComponentId, bool>,
     search: ComponentsWorkspace,
 }
 
@@ -43,28 +52,30 @@ impl Compact {
         if self.members.is_empty() {
             self.find_components(graph);
         }
-        let Self { members, component_of, is_broken, search } = self;
+        let Self { members, component_of, modifies, search } = self;
         let Partition { is_modifying, leaders } = partition;
-        is_broken.refill(members.len(), false);
+        modifies.refill(members.len(), false);
         for node in is_modifying.keys().filter(|&node| is_modifying[node]) {
-            is_broken[component_of[node]] = true;
+            modifies[component_of[node]] = true;
             leaders[node] = node;
         }
 
-        // Searching the last broken component first lists the pieces in the order of their wholes.
+        // Without its modifying nodes a component may fall into several pieces. We find them all in
+        // one search. It starts with the last component, because a later root's pieces come earlier
+        // in the topological order, and so the pieces come out in the order of their components.
         let is_preserving = |node: &NodeId| !is_modifying[*node];
         let within_components = FnGraph::new(leaders.len(), |node| {
             let (targets, component_of) =
                 (graph.successors.get(node).iter().copied(), &component_of);
             targets.filter(move |to| component_of[*to] == component_of[node] && is_preserving(to))
         });
-        let broken = is_broken.keys().rev().filter(|&id| is_broken[id]);
-        let roots = broken.flat_map(|id| members.get(id)).copied().filter(is_preserving);
+        let split = modifies.keys().rev().filter(|&id| modifies[id]);
+        let roots = split.flat_map(|id| members.get(id)).copied().filter(is_preserving);
         let found = search.compute(&within_components, roots);
         let mut pieces = found.topological_order().peekable();
 
         for (id, nodes) in members.iter() {
-            if !is_broken[id] {
+            if !modifies[id] {
                 collapse(graph, nodes, |node| component_of[node] == id, leaders);
                 continue;
             }
@@ -75,10 +86,12 @@ impl Compact {
                 collapse(graph, found.nodes(piece), holds, leaders);
             }
         }
+        debug_assert!(pieces.next().is_none(), "each piece lies in a component that modifies");
     }
 }
 
-/// T4 on the strongly connected set of `nodes`, then T2 if it applies.
+/// Puts the strongly connected `nodes` into one class (T4). That is the class of their predecessors if
+/// those have only one (T2), and otherwise a new one. `holds` tells whether a node is among `nodes`.
 #[inline]
 fn collapse(
     graph: &Reachable,

@@ -1,9 +1,16 @@
 //! The quick propagation graph: Johnson, Pearson and Pingali, "The program structure tree" (1994).
 //!
-//! Once the exits lead back to the entry, the edges of a cycle-equivalence class follow each other
-//! in dominance order, and each two in a row bound a single-entry single-exit region. A region that
-//! modifies nothing merges into the source of its entry edge. Invariant: regions nest, and an outer
-//! one has the lower id. O(n + m) for the regions, and O(n) for each partition.
+//! A *region* is a part of the graph that is entered by one edge and left by one edge. If no node in
+//! it modifies, the value leaves as it came, and the region merges into the source of its entry edge.
+//!
+//! To find the regions, we let the exits lead back to the entry. Two edges then bound a region exactly
+//! if they lie on the same cycles. The edges of such a class follow each other in dominance order, and
+//! each two in a row bound a smallest region. Those regions nest, and an outer one gets the lower id.
+//!
+//! In 0→1, 1→2→4, 1→3→4, 4→5, the edges 0→1 and 4→5 bound the region {1, 2, 3, 4}, which holds the
+//! regions {2} and {3}. If only 2 modifies, {3} merges into 1, and the outer region stays.
+//!
+//! O(n + m) for the regions, and O(n) for each set of modifying nodes.
 
 mod brackets;
 mod cycle_equivalence;
@@ -58,8 +65,9 @@ impl QuickPropagation {
             classes.sizes[class] -= 1;
         }
 
-        // By ascending source, an edge comes after those that dominate it, and after one that has
-        // placed its source. Each edge of a class but the last opens a region.
+        // Sources ascend in reverse postorder. So an edge comes after those that dominate it, and
+        // after an edge that has given its source a region. Each edge of a class but the first
+        // closes a region, and each but the last opens one. `sizes` counts the edges yet to come.
         for (edge, &(source, target)) in self.edges.iter().take(graph.edges.len()) {
             let mut region = self.innermost[source];
             if let Some(class) = classes.class_of[edge] {
@@ -95,6 +103,7 @@ impl QuickPropagation {
             self.modifies[region] |= partition.is_modifying[node];
         }
         for (id, region) in self.regions.iter().rev() {
+            debug_assert!(region.parent < id || id == ROOT, "inner regions are taken first");
             self.modifies[region.parent] |= self.modifies[id];
         }
         for (node, &region) in self.innermost.iter() {

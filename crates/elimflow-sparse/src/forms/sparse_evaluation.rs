@@ -1,9 +1,10 @@
 //! The sparse evaluation graph: Choi, Cytron and Ferrante, "Automatic construction of sparse data
 //! flow evaluation graphs" (1991).
 //!
-//! The modifying nodes and their iterated dominance frontier stay. Invariant: every other node has
-//! the value of its immediate dominator, and so joins that node's class. O(n + m) once the DJ graph
-//! is built.
+//! The modifying nodes stay, and so does their iterated dominance frontier, which is where different
+//! values can meet. Every other node has the output of its immediate dominator, and joins that node's
+//! class. In a diamond with one modifying arm, the join stays and the other arm merges into the branch.
+//! O(n + m) once the DJ graph is built.
 
 use elimflow_dominance::{DjGraph, DominatorWorkspace, IteratedFrontierWorkspace};
 use elimflow_graph::{NodeId, NodeMap};
@@ -38,6 +39,7 @@ impl SparseEvaluation {
             leaders[join] = join;
         }
         for (node, &idom) in self.idoms.iter() {
+            debug_assert!(idom <= node, "a dominator comes first, so its leader is final");
             let stays = is_modifying[node] || leaders[node] == node;
             leaders[node] = if stays { node } else { leaders[idom] };
         }

@@ -1,11 +1,17 @@
 //! Cycle equivalence: Johnson, Pearson and Pingali, "The program structure tree" (1994).
 //!
 //! Two edges of a strongly connected graph lie on the same cycles exactly if they do with the
-//! directions ignored. In an undirected depth-first tree, a *bracket* of a tree edge is a back edge
-//! that spans it, and two tree edges are equivalent exactly if they have the same brackets.
-//! Invariant: a node's list holds the brackets of the edge to its parent, and the list's top and
-//! length identify that set. A *cap* is a false bracket that keeps this true where lists meet.
-//! O(n + m).
+//! directions ignored. So we search the undirected graph, in which every edge outside the depth-first
+//! tree is a back edge. A *bracket* of a tree edge is a back edge from below it to above it, and two
+//! tree edges are equivalent exactly if they have the same brackets.
+//!
+//! One pass from the leaves to the root keeps each tree edge's brackets in a list. Comparing lists
+//! would be quadratic, but along a path the newest bracket and the length identify the set. Where the
+//! lists of two children meet, that could fail. So we then add a *cap*, a made-up bracket that ends
+//! where the shorter-reaching list does, and makes the newest bracket differ until then. O(n + m).
+//!
+//! Take the tree path 0–1–2–3 with the back edges `a` = 3–0 and `b` = 2–1. The edge 2–3 has the list
+//! `[a]`, 1–2 has `[a, b]`, and 0–1 has `[a]` again. So 2–3, 0–1 and `a` are one class.
 
 use elimflow_graph::{
     DepthFirst, DepthFirstWorkspace, EdgeId, EdgeMap, FnGraph, IdLists, IdMap, NodeId, NodeMap,
@@ -77,7 +83,7 @@ struct Subtree {
 struct Bracket {
     /// The next bracket that ends at the same node.
     next_ending: Option<EdgeId>,
-    /// The length of the list when this bracket was last on top, and the class given out then.
+    /// The length of the list when this bracket was last its newest, and the class given out then.
     recent: Option<(u32, CycleClass)>,
 }
 
@@ -118,6 +124,7 @@ impl Sweep {
                 own_reach = own_reach.min(index_of(other));
             }
         }
+        // The brackets of two children pass this node. The cap lasts as long as both of them do.
         if reach[1] < own_reach {
             self.links.push(Links::default());
             let cap = self.brackets.push(Bracket::default());
@@ -125,26 +132,30 @@ impl Sweep {
         }
         self.classify(tree_edge, list);
 
-        let above = &mut self.subtrees[parent];
-        above.brackets.stack(list, &mut self.links);
-        let ([lowest, second], reach) = (above.reach, reach[0].min(own_reach));
-        above.reach = [lowest.min(reach), second.min(lowest.max(reach))];
+        let siblings = &mut self.subtrees[parent];
+        siblings.brackets.append(list, &mut self.links);
+        let ([lowest, second], reach) = (siblings.reach, reach[0].min(own_reach));
+        siblings.reach = [lowest.min(reach), second.min(lowest.max(reach))];
     }
 
+    /// Adds a bracket to `list`, to be removed when the pass gets to `end`.
     fn open(&mut self, bracket: EdgeId, end: NodeId, list: &mut BracketList) {
         list.push(bracket, &mut self.links);
         self.brackets[bracket].next_ending = self.subtrees[end].first_ending.replace(bracket);
     }
 
+    /// Gives `tree_edge` the class that goes with the newest bracket and the length of its `list`.
     fn classify(&mut self, tree_edge: EdgeId, list: BracketList) {
-        let Some(top) = list.top else { return };
-        let recent = &mut self.brackets[top].recent;
+        let Some(newest) = list.newest else { return };
+        let recent = &mut self.brackets[newest].recent;
         recent.take_if(|&mut (len, _)| len != list.len);
         let (_, class) = *recent.get_or_insert_with(|| (list.len, self.classes.sizes.push(0)));
         self.classes.assign(tree_edge, class);
-        // A cap always lies above two real brackets, so a lone bracket is an edge.
+        // A back edge that is the only bracket of a tree edge lies on the same cycles. A cap is never
+        // alone, because it comes with the real brackets of two children.
         if list.len == 1 {
-            self.classes.assign(top, class);
+            debug_assert!(newest.index() < self.classes.class_of.len());
+            self.classes.assign(newest, class);
         }
     }
 }
