@@ -1,4 +1,7 @@
-//! `elimflow dom` against LLVM's `opt` on the corpus's largest file, each as a whole process.
+//! The command against LLVM's `opt` on the corpus's largest file, each as a whole process.
+//!
+//! `opt` only parses the file and builds dominator trees. It has no counterpart of `analyze`, so for
+//! those rows it is a yardstick, against which a slower reader, analysis or printer shows.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -14,8 +17,14 @@ use crate::timing::race;
 
 pub(super) const GROUP: Group = Group { name: "command", contests: None, studies: Some(study) };
 
-const TARGET: f64 = 8.0;
-/// The most peak memory, as a multiple of the file's size.
+/// Each row with its arguments and its target. In text, `dom` would also read debug information.
+const CASES: [(&str, &[&str], Option<f64>); 4] = [
+    ("command/opt", &["dom", "--format=json"], Some(8.0)),
+    ("command-one-thread/opt", &["dom", "--format=json", "--jobs=1"], None),
+    ("command-live/opt", &["analyze", "live", "--format=json", "--jobs=1"], None),
+    ("command-available/opt", &["analyze", "available", "--format=json", "--jobs=1"], None),
+];
+/// The most peak memory of `dom`, as a multiple of the file's size.
 const MEMORY_TARGET: f64 = 3.0;
 
 /// A function's dominator tree, as each block's label with its parent's, sorted.
@@ -39,23 +48,24 @@ fn study(corpus: &Corpus, report: &mut Report) -> Result<()> {
         our_trees(ours(&["convert", "--format=json"]), ours(&["dom", "--format=json"]))?;
     ensure!(our_trees == their_trees(theirs("-passes=print<domtree>"))?, "{opt} has other trees");
 
-    let mut commands =
-        [ours(&["dom"]), ours(&["dom", "--jobs=1"]), theirs("-passes=require<domtree>")];
-    let peaks = commands.each_ref().map(peak_bytes);
-    let [mut parallel, mut serial, mut other] = commands.each_mut().map(|command| {
+    let mut commands = Vec::from_iter(CASES.map(|(_, arguments, _)| ours(arguments)));
+    commands.push(theirs("-passes=require<domtree>"));
+    let peaks = Vec::from_iter(commands.iter().map(peak_bytes));
+    let mut runs = Vec::from_iter(commands.iter_mut().map(|command| {
         |_| assert!(command.stdout(Stdio::null()).status().is_ok_and(|status| status.success()))
-    });
-    let times = race(1, &mut [&mut parallel, &mut serial, &mut other]);
-    for (side, case, target) in
-        [(0, "command/opt", Some(TARGET)), (1, "command-one-thread/opt", None)]
-    {
+    }));
+    let times = race(1, &mut Vec::from_iter(runs.iter_mut().map(|run| run as &mut dyn FnMut(_))));
+    let opt_side = CASES.len();
+    for (side, (case, arguments, target)) in CASES.into_iter().enumerate() {
         let mut details = Vec::new();
-        if let (Some(ours), Some(other)) = (peaks[side], peaks[2]) {
+        if let (Some(ours), Some(other)) = (peaks[side], peaks[opt_side]) {
             details.push(("peak_over_file", ours / size as f64));
-            details.push(("peak_over_file_target", MEMORY_TARGET));
+            if arguments[0] == "dom" {
+                details.push(("peak_over_file_target", MEMORY_TARGET));
+            }
             details.push(("other_peak_over_file", other / size as f64));
         }
-        let (ours, other) = (times[side][0], times[2][0]);
+        let (ours, other) = (times[side][0], times[opt_side][0]);
         report.rows.push(Row { case: case.to_owned(), ours, other, target, details });
     }
     Ok(())

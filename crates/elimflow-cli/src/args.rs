@@ -8,6 +8,7 @@ use clap::{Args, ValueEnum, ValueHint};
 use elimflow::formats::ReadOptions;
 
 use crate::limits::{Allowance, BYTES_PER_SHAPE, Limits};
+use crate::naming::Spelling;
 
 // A command's own arguments, then the shared ones.
 #[derive(Args)]
@@ -28,6 +29,10 @@ pub(crate) struct Common {
     #[arg(short, long = "function", value_name = "NAME", help_heading = "Input")]
     pub(crate) functions: Vec<String>,
 
+    /// Only the dumps of a pass log at this pass, by its name or the dump's number; may be repeated
+    #[arg(long = "pass", value_name = "PASS", help_heading = "Input")]
+    pub(crate) passes: Vec<String>,
+
     /// Enter each function at this block, by its label or number
     #[arg(long, value_name = "BLOCK", help_heading = "Input")]
     entry: Option<String>,
@@ -44,6 +49,14 @@ pub(crate) struct Common {
     /// What to print [default: by the ending of --output, or else text]
     #[arg(long, ignore_case = true, help_heading = "Output")]
     format: Option<Format>,
+
+    /// Show the names of LLVM IR, and not the source's names and lines from its debug information
+    #[arg(long, help_heading = "Output")]
+    ir_names: bool,
+
+    /// Put each block's instructions of LLVM IR into the picture
+    #[arg(long, help_heading = "Output")]
+    pub(crate) instructions: bool,
 
     /// Write to this file, which stays as it was if an error ends the run
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Output")]
@@ -69,6 +82,15 @@ impl Common {
             }
         };
         self.format.or_else(by_ending).unwrap_or(Format::Text)
+    }
+
+    /// The names to show where debug information gives a choice.
+    pub(crate) fn spelling(&self) -> Spelling {
+        if self.ir_names || self.format() == Format::Json {
+            Spelling::Input
+        } else {
+            Spelling::Source
+        }
     }
 
     pub(crate) fn jobs(&self) -> usize {

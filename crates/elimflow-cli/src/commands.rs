@@ -2,6 +2,7 @@
 
 mod adt;
 mod analyze;
+mod calls;
 mod control;
 mod convert;
 mod dom;
@@ -20,11 +21,11 @@ use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
 use crate::args::Call;
-use crate::run::run;
+use crate::run::{run, run_on_files};
 
 const EXAMPLES: &str = "\
 Examples:
-  clang -S -emit-llvm -fno-discard-value-names sort.c
+  clang -g -S -emit-llvm sort.c
   elimflow dom sort.ll                      the dominator tree of each function
   elimflow analyze live sort.ll -f sort     the live variables of one function
   elimflow loops sort.ll -o loops.svg       a picture
@@ -54,6 +55,7 @@ impl Cli {
             Command::Paths(call) => run(&call.task, &call.common),
             Command::Analyze(call) => run(&call.task, &call.common),
             Command::Sparse(call) => run(&call.task, &call.common),
+            Command::Calls(call) => run_on_files(&call.task, &call.common),
             Command::Completions { shell } => {
                 // The generator panics if a write fails, so it writes to memory.
                 let mut script = Vec::new();
@@ -109,6 +111,10 @@ enum Command {
     /// A smaller graph on which an analysis has the same answer
     #[command(after_help = sparse::EXAMPLES)]
     Sparse(Call<sparse::Sparse>),
+
+    /// The call graph of LLVM IR, with its recursion and the depth of its stacks
+    #[command(after_help = calls::EXAMPLES)]
+    Calls(Call<calls::Calls>),
 
     /// A completion script for a shell
     #[command(after_help = "Examples:\n  source <(elimflow completions bash)")]

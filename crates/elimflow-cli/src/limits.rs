@@ -4,13 +4,15 @@ use clap::Args;
 use elimflow::dataflow::classic::AnalysisError;
 use elimflow::dataflow::genkill::SolveError;
 use elimflow::dominance::FrontierLimitError;
-use elimflow::formats::picture::{SvgOptions, TooLargeError};
 use elimflow::formats::{Limit, ReadError, ReadOptions};
 use elimflow::paths::BudgetError;
 use elimflow::paths::algebras::FrequencyError;
+use elimflow::picture::{SvgOptions, TooLargeError};
 
 use crate::memory;
 
+/// About the least memory of a node, with the tables of a command that makes one pass over the graph.
+pub(crate) const USUAL_BYTES_PER_NODE: u64 = 36;
 /// The memory of a member of a frontier.
 pub(crate) const BYTES_PER_MEMBER: u64 = 4;
 /// About the least memory of an edge while its graph is built.

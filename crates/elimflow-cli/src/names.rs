@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use cpp_demangle::{DemangleOptions, Symbol};
 use elimflow::formats::Labels;
-use elimflow::formats::picture::printable;
+use elimflow::picture::printable;
 
 const MOST_SUGGESTIONS: usize = 3;
 /// Longer names are compared by their starts: the distance takes quadratic time.
@@ -70,13 +70,14 @@ pub(crate) fn suggestions(wanted: &str, known: impl Iterator<Item = impl AsRef<s
     let (mut near, mut first) = (Vec::new(), Vec::new());
     for name in known {
         let name = name.as_ref();
+        // Only as many parts of a path are compared as `wanted` has.
         let tail = name.rsplit("::").take(wanted.split("::").count()).map(|part| part.len() + 2);
         let tail = start(&name[name.ceil_char_boundary(name.len() + 2 - tail.sum::<usize>())..]);
         let (distance, most) = (strsim::osa_distance(&wanted, &tail), wanted.len().div_ceil(3));
         if distance <= most || name.to_lowercase().contains(&wanted) {
             near.push((distance, quoted(name)));
         }
-        if first.len() <= MOST_SUGGESTIONS {
+        if first.len() <= MOST_SUGGESTIONS && !first.contains(&quoted(name)) {
             first.push(quoted(name));
         }
     }
@@ -97,16 +98,22 @@ pub(crate) fn quoted(name: &str) -> String {
     format!("`{}`", printable(name))
 }
 
-/// The index of the `kind` of thing with this label, where LLVM's `%` and quotes and any spaces may
-/// be left out. Failing that, `wanted` may be an index.
-pub(crate) fn find(kind: &str, wanted: &str, labels: &Labels) -> Result<usize, String> {
-    let bare = |label: &str| label.replace(['%', '"', ' '], "");
-    let loosely = || {
+/// The index of this label. LLVM's `%` and quotes, any spaces, and source lines may be left out.
+pub(crate) fn position(wanted: &str, labels: &Labels) -> Option<usize> {
+    let bare = |label: &str| {
+        let label = label.split_once(" (line").map_or(label, |(label, _)| label);
+        label.replace(['%', '"', ' '], "")
+    };
+    labels.position(wanted).or_else(|| {
         let wanted = bare(wanted);
         labels.iter().position(|label| bare(&label) == wanted)
-    };
+    })
+}
+
+/// The [`position`] of the `kind` of thing with this label. Failing that, `wanted` may be an index.
+pub(crate) fn find(kind: &str, wanted: &str, labels: &Labels) -> Result<usize, String> {
     let by_index = || wanted.parse().ok().filter(|&index| index < labels.len());
-    labels.position(wanted).or_else(loosely).or_else(by_index).ok_or_else(|| {
+    position(wanted, labels).or_else(by_index).ok_or_else(|| {
         format!("there is no {kind} {}{}", quoted(wanted), suggestions(wanted, labels.iter()))
     })
 }

@@ -7,7 +7,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use elimflow::formats::picture::printable;
+use elimflow::picture::printable;
 
 pub(crate) use json::{Json, array, indexes, object, with_controls_escaped};
 pub(crate) use text::{Text, counted};

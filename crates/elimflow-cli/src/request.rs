@@ -1,4 +1,4 @@
-//! What a command is given: one function, and the place for its answer.
+//! What a command is given: one function or one file, and the place for its answer.
 
 use std::fmt;
 use std::io::Write;
@@ -6,13 +6,12 @@ use std::io::Write;
 use anyhow::Result;
 use elimflow::Illustrator;
 use elimflow::formats::llvm::Body;
-use elimflow::formats::picture::{Picture, Svg};
-use elimflow::formats::{self, Function};
+use elimflow::formats::{self, Definition, Function};
 use elimflow::graph::{Flowgraph, NodeId};
+use elimflow::picture::{Picture, Svg};
 
 use crate::args::{Common, Format};
 use crate::limits::Allowance;
-use crate::names;
 use crate::naming::Naming;
 use crate::print::{Json, Out, Text};
 
@@ -20,27 +19,19 @@ use crate::print::{Json, Out, Text};
 pub(crate) struct Setting<'a> {
     pub(crate) common: &'a Common,
     pub(crate) allowance: Allowance<'a>,
-    /// The name of the file, if the run has several.
+    /// The name of the file, if titles must tell it from others.
     pub(crate) file: Option<String>,
     /// The format of the input.
     pub(crate) format: formats::Format,
     pub(crate) has_colour: bool,
 }
 
+/// One function to answer for.
 pub(crate) struct Request<'a, 'b> {
     pub(crate) function: &'a Function,
     pub(crate) body: Option<&'a Body<'a>>,
     pub(crate) naming: &'a Naming<'a>,
-    pub(crate) setting: &'a Setting<'a>,
-    pub(crate) out: &'a mut Out<'b>,
-    pub(crate) pictures: &'a mut Vec<Svg>,
-}
-
-/// The way to give an answer in the chosen format.
-pub(crate) enum Medium<'a, 'b> {
-    Text(Text<'a, 'b>),
-    Json(Json<'a, 'b>),
-    Picture(Canvas<'a, 'b>),
+    pub(crate) output: Output<'a, 'b>,
 }
 
 impl<'a, 'b> Request<'a, 'b> {
@@ -55,49 +46,115 @@ impl<'a, 'b> Request<'a, 'b> {
 
     /// The block that an argument names.
     pub(crate) fn block(&self, name: &str) -> Result<NodeId> {
-        Ok(NodeId::new(names::find("block", name, self.function.labels()).map_err(NotHere)?))
+        Ok(self.naming.find_block(name).map_err(NotHere)?)
     }
 
     pub(crate) fn medium(self) -> Medium<'a, 'b> {
+        let title = match &self.output.setting.file {
+            // JSON has no title, and demangling would slow it down.
+            _ if self.output.setting.common.format() == Format::Json => String::new(),
+            Some(file) => format!("{file}: {}", self.naming.title()),
+            None => self.naming.title(),
+        };
+        let code = self.body.filter(|_| self.output.setting.common.instructions);
+        self.output.medium(self.naming, title, code)
+    }
+}
+
+/// One file to answer for.
+pub(crate) struct FileRequest<'a, 'b, S> {
+    pub(crate) name: String,
+    pub(crate) definitions: &'a [Definition<'a>],
+    /// The functions that count, in the order of the text. At least one is chosen.
+    pub(crate) members: &'a [Member<'a, S>],
+    pub(crate) output: Output<'a, 'b>,
+}
+
+/// A function of a [`FileRequest`].
+pub(crate) struct Member<'a, S> {
+    pub(crate) name: &'a str,
+    /// Whether `--function` names it, or is not given.
+    pub(crate) is_chosen: bool,
+    /// `None` if it was refused under `--keep-going`.
+    pub(crate) summary: Option<S>,
+}
+
+/// Where an answer goes.
+pub(crate) struct Output<'a, 'b> {
+    pub(crate) setting: &'a Setting<'a>,
+    pub(crate) out: &'a mut Out<'b>,
+    pub(crate) pictures: &'a mut Vec<Svg>,
+}
+
+impl<'a, 'b> Output<'a, 'b> {
+    /// A picture shows the instructions of `code`.
+    pub(crate) fn medium<'n>(
+        self,
+        naming: &'n Naming<'n>,
+        title: String,
+        code: Option<&'n Body<'n>>,
+    ) -> Medium<'n, 'b>
+    where
+        'a: 'n,
+    {
         match self.setting.common.format() {
             Format::Text => {
-                let (title, has_colour) = (self.title(), self.setting.has_colour);
-                Medium::Text(Text::new(self.out, self.naming, title, has_colour))
+                Medium::Text(Text::new(self.out, naming, title, self.setting.has_colour))
             }
-            Format::Json => Medium::Json(Json::new(self.out, self.function)),
-            Format::Dot | Format::Svg => Medium::Picture(Canvas(self)),
-        }
-    }
-
-    fn title(&self) -> String {
-        let name = self.function.name().map_or("(unnamed)".into(), names::demangled);
-        match &self.setting.file {
-            Some(file) => format!("{file}: {name}"),
-            None => name.into_owned(),
+            Format::Json => Medium::Json(Json::new(self.out, naming)),
+            Format::Dot | Format::Svg => {
+                Medium::Picture(Canvas { output: self, naming, title, code })
+            }
         }
     }
 }
 
-pub(crate) struct Canvas<'a, 'b>(Request<'a, 'b>);
+/// The way to give an answer in the chosen format.
+pub(crate) enum Medium<'a, 'b> {
+    Text(Text<'a, 'b>),
+    Json(Json<'a, 'b>),
+    Picture(Canvas<'a, 'b>),
+}
+
+pub(crate) struct Canvas<'a, 'b> {
+    output: Output<'a, 'b>,
+    naming: &'a Naming<'a>,
+    title: String,
+    code: Option<&'a Body<'a>>,
+}
 
 impl Canvas<'_, '_> {
+    /// Shows the picture that `draw` makes with the function's illustrator.
     pub(crate) fn draw(
         self,
         draw: impl FnOnce(&Illustrator<'_, Flowgraph>) -> Picture,
     ) -> Result<()> {
-        let Self(request) = self;
-        let illustrator = Illustrator::of(request.function).with_title(request.title());
-        let picture = draw(&illustrator.with_labels(|node| request.naming.block(node)));
-        let Setting { common, allowance, .. } = request.setting;
-        if common.format() == Format::Svg {
-            request.pictures.push(picture.to_svg(&allowance.svg_options())?);
+        let mut illustrator = Illustrator::of(self.naming.function())
+            .with_title(&self.title)
+            .with_labels(|node| self.naming.block(node));
+        if let Some(body) = self.code {
+            let lines = |node| body.instructions(node).iter().map(|it| self.naming.instruction(it));
+            illustrator = illustrator.with_code(|node| Vec::from_iter(lines(node)).join("\n"));
+        }
+        let mut picture = draw(&illustrator);
+        if let Some(file) = self.naming.source_file() {
+            picture.add_note(&format!("Lines are those of {file}."));
+        }
+        self.show(&picture)
+    }
+
+    pub(crate) fn show(self, picture: &Picture) -> Result<()> {
+        let Output { setting, out, pictures } = self.output;
+        if setting.common.format() == Format::Svg {
+            pictures.push(picture.to_svg(&setting.allowance.svg_options())?);
             return Ok(());
         }
-        Ok(request.out.write_all(picture.to_dot().as_bytes())?)
+        Ok(out.write_all(picture.to_dot().as_bytes())?)
     }
 }
 
-/// The question names something that this function lacks. Among several, it is passed over.
+/// An argument names something that this function lacks. If the run has several functions, this one
+/// is passed over.
 #[derive(Debug)]
 pub(crate) struct NotHere(pub(crate) String);
 

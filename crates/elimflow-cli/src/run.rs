@@ -9,15 +9,17 @@ mod progress;
 mod selection;
 mod sink;
 mod source;
+mod whole_file;
 mod worker;
 
 use anyhow::{Result, bail};
 use elimflow::formats::read;
 
-use crate::args::Common;
+use crate::args::{Common, WrongCall};
+use crate::limits::USUAL_BYTES_PER_NODE;
 use crate::print::counted;
 use crate::request::Setting;
-use crate::task::Task;
+use crate::task::{FileTask, Task};
 use destination::Destination;
 use input::Input;
 use selection::Selection;
@@ -27,7 +29,18 @@ use source::Source;
 /// Runs a command that answers for each function.
 pub(crate) fn run(task: &impl Task, common: &Common) -> Result<()> {
     task.check(common.format())?;
+    if common.instructions && !common.format().is_picture() {
+        bail!(WrongCall("--instructions is for pictures; add --format dot or svg".to_owned()));
+    }
     each_file(common, task.bytes_per_node(), |input, sink| worker::answer_all(task, input, sink))
+}
+
+/// Runs a command that answers for each file.
+pub(crate) fn run_on_files(task: &impl FileTask, common: &Common) -> Result<()> {
+    if common.instructions {
+        bail!(WrongCall("--instructions is for pictures of blocks".to_owned()));
+    }
+    each_file(common, USUAL_BYTES_PER_NODE, |input, sink| whole_file::answer(task, input, sink))
 }
 
 /// Reads each file, chooses its functions, and lets `answer` write to the sink.
@@ -49,13 +62,15 @@ fn each_file(
             document.map_err(|error| input::located(error.into(), source, None, allowance));
         let Some(document) = sink.accept(document)? else { continue };
         for warning in document.warnings() {
-            sink.warn(input::worded(warning, source, None));
+            sink.warn(&input::worded(warning, source, None));
         }
 
-        let chosen = selection.choose(document.definitions());
+        let definitions = Vec::from_iter(document.definitions());
+        let in_passes = selection.by_pass(&definitions);
+        let chosen = selection.by_name(&definitions, &in_passes);
         let file = (sources.len() > 1).then(|| source.to_string());
         let setting = Setting { common, allowance, file, format: document.format(), has_colour };
-        answer(&Input { source, setting, chosen }, &mut sink)?;
+        answer(&Input { source, setting, definitions, in_passes, chosen }, &mut sink)?;
     }
     sink.accept(selection.finish(&sources))?;
     let (answers, refusals) = (sink.answers(), sink.refusals());

@@ -1,5 +1,7 @@
 //! `elimflow analyze`.
 
+mod classic;
+mod facts;
 mod frequency;
 mod sets;
 mod why;
@@ -7,26 +9,26 @@ mod wording;
 
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
-use elimflow::dataflow::classic::Analysis;
 use elimflow::dataflow::genkill::{self, FactSet};
-use elimflow::formats::llvm::Body;
-use elimflow::formats::{self, Labels};
+use elimflow::formats;
 use elimflow::llvm::Code;
 
 use super::solver::Solver;
 use crate::args::{Format, WrongCall};
+use crate::limits::USUAL_BYTES_PER_NODE;
 use crate::memory;
 use crate::request::Request;
 use crate::task::Task;
+use classic::Classic;
+use facts::Facts;
 use why::{Answer, Why};
-use wording::Wording;
 
 pub(super) const EXAMPLES: &str = "\
 `in` is the set at the top of a block and `out` the one at its bottom, in both directions.
 
 Examples:
   elimflow analyze live sort.ll -f sort
-  elimflow analyze live sort.ll -f sort --why %i --at for.body
+  elimflow analyze live sort.ll -f sort --why item --at line:12
   elimflow analyze available sort.ll --why 'j - 1' --at while.end
   elimflow analyze problem graph.json --solver adt --format json
   elimflow analyze frequency sort.ll -f sort -o heat.svg";
@@ -85,8 +87,12 @@ impl Task for Analyze {
         !matches!(self.kind, Kind::Problem | Kind::Frequency)
     }
 
+    fn uses_weights(&self) -> bool {
+        self.kind == Kind::Frequency
+    }
+
     fn bytes_per_node(&self) -> u64 {
-        if self.kind == Kind::Frequency { 100 } else { 36 }
+        if self.kind == Kind::Frequency { 100 } else { USUAL_BYTES_PER_NODE }
     }
 
     fn answer(&self, request: Request<'_, '_>) -> Result<()> {
@@ -96,8 +102,13 @@ impl Task for Analyze {
                 frequency::answer(request, &options)
             }
             Kind::Problem => self.answer_problem(request),
-            Kind::Live | Kind::Reaching | Kind::Available | Kind::Busy => {
-                self.answer_classic(request)
+            Kind::Live => self.classic(request).live(),
+            Kind::Reaching => self.classic(request).reaching(),
+            Kind::Available => {
+                self.classic(request).expressions(&wording::AVAILABLE, Code::available_expressions)
+            }
+            Kind::Busy => {
+                self.classic(request).expressions(&wording::BUSY, Code::very_busy_expressions)
             }
         }
     }
@@ -111,74 +122,28 @@ impl Analyze {
         options.with_memory_limit(usize::try_from(bytes).unwrap_or(usize::MAX))
     }
 
+    fn classic<'a, 'b>(&'a self, request: Request<'a, 'b>) -> Classic<'a, 'b> {
+        Classic { request, why: &self.why, options: self.options() }
+    }
+
     fn answer_problem(&self, request: Request<'_, '_>) -> Result<()> {
         let (function, graph) = (request.function, request.graph());
         let (stated, problem) = function.problem().zip(elimflow::problem(function)).context(
             "the input states no `problem`; for LLVM IR, analyze live, reaching, available or busy",
         )?;
-        if let Some(question) = self.why.question(&request, stated.facts())? {
+        let facts = Facts { shown: stated.facts().clone(), other: None };
+        if let Some(question) = self.why.question(&request, &facts, |_, _, _| false)? {
             let (fact, node, side) = (question.fact, question.node, question.side);
             let explanation = genkill::why(graph, graph.entry(), &problem, fact, node, side);
-            let answer =
-                explanation.as_ref().map(|explanation| Answer { explanation, statement: None });
+            let answer = explanation.as_ref().map(|explanation| Answer {
+                explanation,
+                statement: None,
+                line: None,
+            });
             return question.print(request, &wording::PROBLEM, answer);
         }
         let solution = genkill::solve(graph, graph.entry(), &problem, &self.options())?;
         let set = |node, side| solution.at(node, side).map(FactSet::iter);
-        sets::print(request, &wording::PROBLEM, stated.facts(), set)
-    }
-
-    fn answer_classic(&self, request: Request<'_, '_>) -> Result<()> {
-        let (body, options) = (request.body(), self.options());
-        let code = Code::new(body);
-        let classic = Classic { why: &self.why, body, request };
-        match self.kind {
-            Kind::Live => {
-                classic.print(&wording::LIVE, &code.live_variables(&options)?, |name| *name)
-            }
-            Kind::Reaching => {
-                let label = |store: &_| code.store_label(store).unwrap_or_default();
-                classic.print(&wording::REACHING, &code.reaching_definitions(&options)?, label)
-            }
-            Kind::Available => classic.print(
-                &wording::AVAILABLE,
-                &code.available_expressions(&options)?,
-                String::clone,
-            ),
-            _ => {
-                classic.print(&wording::BUSY, &code.very_busy_expressions(&options)?, String::clone)
-            }
-        }
-    }
-}
-
-/// A request for one of the analyses of LLVM IR.
-struct Classic<'a, 'r, 'o> {
-    why: &'a Why,
-    body: &'a Body<'a>,
-    request: Request<'r, 'o>,
-}
-
-impl Classic<'_, '_, '_> {
-    fn print<F: Eq + std::hash::Hash, L: AsRef<str>>(
-        self,
-        wording: &Wording,
-        analysis: &Analysis<F>,
-        label: impl Fn(&F) -> L,
-    ) -> Result<()> {
-        let Self { why, body, request } = self;
-        let labels: Labels = analysis.facts().as_slice().iter().map(label).collect();
-        let Some(question) = why.question(&request, &labels)? else {
-            let set = |node, side| analysis.at(node, side).map(|set| set.ids());
-            return sets::print(request, wording, &labels, set);
-        };
-        let fact = &analysis.facts()[question.fact];
-        let explanation = analysis.why(request.graph(), fact, question.node, question.side);
-        let answer = explanation.as_ref().map(|explanation| {
-            let at = explanation.statement();
-            let statement = at.and_then(|at| body.instructions(at.node()).get(at.index()));
-            Answer { explanation: explanation.blocks(), statement: statement.map(|it| it.text()) }
-        });
-        question.print(request, wording, answer)
+        sets::print(request, &wording::PROBLEM, &facts, set)
     }
 }

@@ -15,7 +15,7 @@ use crate::task::Task;
 
 pub(super) const EXAMPLES: &str = "\
 A block depends on an edge if taking that edge makes it run, while another edge of the same branch
-may avoid it. In a loop that never exits, each round is taken on its own.
+may avoid it. In a loop that never exits, an edge that starts the next round counts as an exit.
 
 Examples:
   elimflow control sort.ll                      the edges that each block depends on

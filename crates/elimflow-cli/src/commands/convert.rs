@@ -20,6 +20,10 @@ Examples:
 pub(crate) struct Convert {}
 
 impl Task for Convert {
+    fn uses_weights(&self) -> bool {
+        true
+    }
+
     fn bytes_per_node(&self) -> u64 {
         16
     }

@@ -7,7 +7,7 @@ use clap::Args;
 use elimflow::dominance::{DjGraph, DominatorTree, Frontiers, PostDominatorTree};
 use elimflow::graph::{Flowgraph, NodeList};
 
-use crate::limits::BYTES_PER_MEMBER;
+use crate::limits::{BYTES_PER_MEMBER, USUAL_BYTES_PER_NODE};
 use crate::memory;
 use crate::print::{Text, indexes};
 use crate::request::{Medium, Request};
@@ -32,7 +32,7 @@ pub(crate) struct ShowFrontiers {
 
 impl Task for ShowFrontiers {
     fn bytes_per_node(&self) -> u64 {
-        if self.post { 80 } else { 36 }
+        if self.post { 80 } else { USUAL_BYTES_PER_NODE }
     }
 
     fn answer(&self, request: Request<'_, '_>) -> Result<()> {

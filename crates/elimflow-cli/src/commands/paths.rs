@@ -5,9 +5,9 @@ use std::{fmt, io};
 use anyhow::Result;
 use clap::Args;
 use elimflow::expr::{Expr, ExprId};
-use elimflow::formats::picture::printable;
 use elimflow::graph::{Edge, EdgeId, Flowgraph, NodeId, NodeList};
 use elimflow::paths::PathExpressions;
+use elimflow::picture::printable;
 use serde::{Serialize, Serializer};
 
 use super::solver::Solver;
@@ -73,7 +73,10 @@ fn write_text(
     ends.sort_unstable();
     let is_parallel =
         |pair| ends.get(ends.partition_point(|&other| other < pair) + 1) == Some(&pair);
-    let block = |node: NodeId| fmt::from_fn(move |f| f.write_str(&printable(&naming.block(node))));
+    // Source lines on each edge would drown the expressions, so only `P(…)` has them.
+    let function = naming.function();
+    let block =
+        |node: NodeId| fmt::from_fn(move |f| f.write_str(&printable(&function.label(node))));
     let leaf = |&edge: &Edge| {
         let slot =
             is_parallel([edge.source(), edge.target()]).then(|| format!(" #{}", edge.slot()));
@@ -82,7 +85,8 @@ fn write_text(
             write!(f, "[{}→{}{slot}]", block(edge.source()), block(edge.target()))
         })
     };
-    let roots = paths.iter().map(|(node, &root)| (format!("P({})", block(node)), root));
+    let roots =
+        paths.iter().map(|(node, &root)| (format!("P({})", printable(&naming.block(node))), root));
     write!(text, "{}", dag.display(roots, leaf))?;
     text.unreachable(graph.nodes().filter(|&node| paths.get(node).is_none()))
 }

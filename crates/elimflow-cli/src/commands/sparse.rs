@@ -10,6 +10,7 @@ use elimflow::llvm::Code;
 use elimflow::sparse::{Form, SparseGraph};
 
 use crate::names;
+use crate::naming::Naming;
 use crate::print::{Json, Text, array, counted};
 use crate::request::{Medium, NotHere, Request};
 use crate::task::Task;
@@ -32,7 +33,7 @@ pub(crate) struct Sparse {
     #[arg(long, value_name = "BLOCK", value_delimiter = ',')]
     modifying: Vec<String>,
 
-    /// Take the blocks that store to this variable of LLVM IR
+    /// Take the blocks that store to this variable of LLVM IR, by its source name or label
     #[arg(long, value_name = "NAME", conflicts_with = "modifying")]
     variable: Option<String>,
 }
@@ -77,7 +78,7 @@ impl Sparse {
         if !self.modifying.is_empty() {
             return self.modifying.iter().map(|block| request.block(block)).collect();
         }
-        if self.reads_instructions(request.setting.format) {
+        if self.reads_instructions(request.output.setting.format) {
             return self.storing_blocks(request);
         }
         if let Some(nodes) = function.modifying() {
@@ -98,13 +99,33 @@ impl Sparse {
         let reaching = Code::new(request.body()).reaching_definitions(&Default::default())?;
         let mut stores = reaching.facts().as_slice().to_vec();
         if let Some(wanted) = &self.variable {
-            let variables: Labels = stores.iter().map(|store| store.variable()).collect();
-            let found = names::find("stored variable", wanted, &variables).map_err(NotHere)?;
-            let variable = *stores[found].variable();
-            stores.retain(|store| *store.variable() == variable);
+            let variables = Vec::from_iter(stores.iter().map(|store| *store.variable()));
+            let chosen = variables_called(request.naming, wanted, &variables).map_err(NotHere)?;
+            stores.retain(|store| chosen.contains(store.variable()));
         }
         Ok(stores.iter().map(|store| store.location().node()).collect())
     }
+}
+
+/// The one of `variables` with this label in either spelling, or else all with this source name.
+fn variables_called<'a>(
+    naming: &Naming<'a>,
+    wanted: &str,
+    variables: &[&'a str],
+) -> Result<Vec<&'a str>, String> {
+    let labels =
+        |spelling| Labels::from_iter(variables.iter().map(|it| naming.value_in(spelling, it)));
+    let mut spellings = naming.spellings_for(wanted).iter();
+    if let Some(index) = spellings.find_map(|&spelling| names::position(wanted, &labels(spelling)))
+    {
+        return Ok(vec![variables[index]]);
+    }
+    let mut namesakes = naming.values_called(wanted);
+    namesakes.retain(|label| variables.contains(label));
+    if namesakes.is_empty() {
+        namesakes.push(variables[names::find("stored variable", wanted, &labels(naming.shown()))?]);
+    }
+    Ok(namesakes)
 }
 
 fn write_json(json: Json<'_, '_>, sparse: &SparseGraph) -> io::Result<()> {

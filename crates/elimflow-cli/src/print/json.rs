@@ -3,35 +3,36 @@
 use std::cell::Cell;
 use std::io::{self, Write};
 
-use elimflow::formats::Function;
+use elimflow::formats::llvm::Moment;
 use elimflow::graph::{Id, NodeId, NodeList};
 use serde::{Serialize, Serializer};
 
 use super::Out;
+use crate::naming::Naming;
 
 /// Writes the line of one function. Its `name` comes before the first field.
 pub(crate) struct Json<'a, 'b> {
     out: &'a mut Out<'b>,
-    function: &'a Function,
+    naming: &'a Naming<'a>,
     is_open: bool,
 }
 
 impl<'a, 'b> Json<'a, 'b> {
-    pub(crate) fn new(out: &'a mut Out<'b>, function: &'a Function) -> Self {
-        Self { out, function, is_open: false }
+    pub(crate) fn new(out: &'a mut Out<'b>, naming: &'a Naming<'a>) -> Self {
+        Self { out, naming, is_open: false }
     }
 
-    /// The function itself, as the whole line.
+    /// The function itself, as the whole line. It gets no further keys, which a reader would refuse.
     pub(crate) fn flowgraph(self) -> io::Result<()> {
-        self.function.write_json(self.out)
+        self.naming.function().write_json(self.out)
     }
 
     pub(crate) fn field(mut self, key: &str, value: impl Serialize) -> io::Result<Self> {
         if !std::mem::replace(&mut self.is_open, true) {
             self.out.write_all(br#"{"name":"#)?;
-            serde_json::to_writer(&mut *self.out, &self.function.name())?;
+            serde_json::to_writer(&mut *self.out, &self.naming.function().name())?;
         }
-        write!(self.out, r#","{key}":"#)?;
+        [r#",""#, key, r#"":"#].iter().try_for_each(|part| self.out.write_all(part.as_bytes()))?;
         serde_json::to_writer(&mut *self.out, &value)?;
         Ok(self)
     }
@@ -42,17 +43,35 @@ impl<'a, 'b> Json<'a, 'b> {
         key: &str,
         value: impl FnMut(NodeId) -> V,
     ) -> io::Result<Self> {
-        let nodes = self.function.graph().nodes();
+        let nodes = self.naming.function().graph().nodes();
         self.field(key, array(nodes.map(value)))
     }
 
-    pub(crate) fn close(self) -> io::Result<()> {
+    /// Ends the line, after the keys that any command has for a pass log or debug information.
+    pub(crate) fn close(mut self) -> io::Result<()> {
+        let naming = self.naming;
+        if let Some(pass) = naming.pass() {
+            let moment = match pass.moment() {
+                Moment::Start => "start",
+                Moment::Before => "before",
+                Moment::After => "after",
+                _ => "other",
+            };
+            self = self.field("pass", pass.name())?.field("moment", moment)?;
+            self = self.field("dump", pass.dump())?;
+        }
+        if let Some(info) = naming.debug_info() {
+            self = self
+                .field("source_file", info.file())?
+                .each_node("source_lines", |node| info.lines(node).map(|it| it.into_inner()))?
+                .field("source_names", object(naming.named_values()))?;
+        }
         self.out.write_all(b"}\n")
     }
 }
 
-/// A part of some JSON, in which even the control characters that JSON allows in a string are
-/// escaped, since a terminal may obey them.
+/// A part of some JSON, with DEL and the C1 control characters escaped. JSON allows them in a
+/// string, but a terminal may obey them.
 pub(crate) fn with_controls_escaped(json: &[u8]) -> Vec<u8> {
     if json.iter().fold(0, |most, &byte| byte.max(most)) <= b'~' {
         return json.to_vec();

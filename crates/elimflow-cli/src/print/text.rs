@@ -5,8 +5,8 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
-use elimflow::formats::picture::printable;
 use elimflow::graph::{Edge, NodeId, NodeList};
+use elimflow::picture::printable;
 
 use super::Out;
 use crate::naming::Naming;
@@ -15,8 +15,8 @@ const HEADING: Style = Style::new().bold();
 const BLOCK: Style = AnsiColor::Cyan.on_default();
 const ASIDE: Style = Style::new().dimmed();
 
-/// A longer label pushes its own line out, and not the whole table.
-const WIDEST_COLUMN: usize = 28;
+/// The first column is no wider than this. A longer label shifts only its own line.
+const WIDEST_COLUMN: usize = 36;
 /// Deeper levels are told by their numbers alone, which keeps the text linear in size.
 const DEEPEST_INDENT: usize = 32;
 const SPACES: [u8; 2 * DEEPEST_INDENT] = [b' '; _];
@@ -46,18 +46,22 @@ impl<'a, 'b> Text<'a, 'b> {
         Self { out, naming, title, has_colour, column: None }
     }
 
-    /// A blank line, then the function's name and what follows.
+    /// A blank line, then the function's name, the summary, and the source file of any lines.
     pub(crate) fn heading(&mut self, summary: impl Display) -> io::Result<()> {
         let style = self.style(HEADING);
-        writeln!(self.out, "\n{style}{}{style:#}: {summary}", printable(&self.title))
+        write!(self.out, "\n{style}{}{style:#}: {summary}", printable(&self.title))?;
+        if let Some(file) = self.naming.source_file() {
+            self.aside(&format!("  [{}]", printable(file)))?;
+        }
+        self.end_line()
     }
 
-    /// Text of our own.
+    /// Text that does not come from the input, and so needs no escaping.
     pub(crate) fn plain(&mut self, text: &str) -> io::Result<()> {
         self.out.write_all(text.as_bytes())
     }
 
-    /// Text of our own that matters less.
+    /// As [`plain`](Self::plain), but dimmed.
     pub(crate) fn aside(&mut self, text: &str) -> io::Result<()> {
         self.styled(ASIDE, text)
     }
@@ -72,7 +76,9 @@ impl<'a, 'b> Text<'a, 'b> {
     }
 
     pub(crate) fn block(&mut self, node: NodeId) -> io::Result<()> {
-        self.styled(BLOCK, &printable(&self.naming.block(node)))
+        self.styled(BLOCK, &printable(&self.naming.function().label(node)))?;
+        let style = self.style(ASIDE);
+        self.naming.lines(node).map_or(Ok(()), |lines| write!(self.out, "{style}{lines}{style:#}"))
     }
 
     pub(crate) fn edge(&mut self, edge: Edge) -> io::Result<()> {

@@ -46,7 +46,7 @@ impl Destination {
         let writer: Box<dyn Write> =
             if has_colour { Box::new(anstream::stdout()) } else { Box::new(io::stdout()) };
         let (name, is_terminal) = ("standard output".to_owned(), io::stdout().is_terminal());
-        // Someone who is watching should not wait for a buffer to fill.
+        // A terminal shows each answer at once, without waiting for a buffer to fill.
         let writer =
             if is_terminal { BufWriter::with_capacity(0, writer) } else { BufWriter::new(writer) };
         Self { name, writer, draft: None, is_terminal, has_colour }

@@ -6,13 +6,17 @@ use elimflow::formats::{Definition, ReadError, Warning};
 use super::source::Source;
 use crate::limits::Allowance;
 use crate::names;
+use crate::naming::in_log;
 use crate::request::Setting;
 
 pub(super) struct Input<'a> {
     pub(super) source: &'a Source,
     pub(super) setting: Setting<'a>,
-    /// The functions that the options choose, in the order of the file.
-    pub(super) chosen: Vec<Definition<'a>>,
+    pub(super) definitions: Vec<Definition<'a>>,
+    /// The indexes of the definitions that `--pass` leaves, ascending.
+    pub(super) in_passes: Vec<usize>,
+    /// Those of them that `--function` chooses.
+    pub(super) chosen: Vec<usize>,
 }
 
 impl Input<'_> {
@@ -34,7 +38,8 @@ pub(super) fn located(
 ) -> anyhow::Error {
     let advice = allowance.advice(&error).map(|advice| format!("; {advice}")).unwrap_or_default();
     let Some(error) = error.downcast_ref::<ReadError>() else {
-        return anyhow!("{}: {error}{advice}", place(source, function));
+        let pass = in_log(function.and_then(Definition::pass));
+        return anyhow!("{}{pass}: {error}{advice}", place(source, function));
     };
     let line = error.line().map(|line| format!(":{line}")).unwrap_or_default();
     let text = error.text().map(|text| format!("\n    {text}")).unwrap_or_default();
@@ -57,7 +62,7 @@ pub(super) fn worded(
     format!("{}: {warning}{advice}", place(source, function))
 }
 
-fn place(source: &Source, function: Option<Definition<'_>>) -> String {
+pub(super) fn place(source: &Source, function: Option<Definition<'_>>) -> String {
     match function.and_then(Definition::name) {
         Some(name) => format!("{source}: in {}", names::quoted(&names::demangled(name))),
         None => source.to_string(),

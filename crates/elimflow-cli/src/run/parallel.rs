@@ -54,16 +54,22 @@ pub(super) fn in_order<'a, T: Sync, P: Send, E>(
         })?;
     }
     // All batches are left if there is one job, or if no thread could be started.
-    lock().try_for_each(|batch| {
-        let mut outcome = Ok(());
-        produce(batch, &mut |piece| {
-            if outcome.is_ok() {
-                outcome = consume(piece);
-            }
-            outcome.as_ref().copied().map_err(|_| stopped())
-        });
-        outcome
-    })
+    lock().try_for_each(|batch| on_this_thread(|emit| produce(batch, emit), &mut consume))
+}
+
+/// Calls `consume` on each piece as `produce` emits it. Once `consume` has failed, emitting fails.
+pub(super) fn on_this_thread<P, E>(
+    produce: impl FnOnce(&mut dyn FnMut(P) -> io::Result<()>),
+    mut consume: impl FnMut(P) -> Result<(), E>,
+) -> Result<(), E> {
+    let mut outcome = Ok(());
+    produce(&mut |piece| {
+        if outcome.is_ok() {
+            outcome = consume(piece);
+        }
+        outcome.as_ref().copied().map_err(|_| stopped())
+    });
+    outcome
 }
 
 fn stopped() -> io::Error {

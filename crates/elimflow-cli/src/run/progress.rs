@@ -86,7 +86,7 @@ impl Progress {
     pub(super) fn stop(&mut self) {
         if let Some((stop, painter)) = self.painter.take() {
             drop(stop);
-            // A bar that failed takes nothing from the answer.
+            // A panic while drawing the bar must not fail the run.
             let _ = painter.join();
         }
     }

@@ -1,20 +1,30 @@
 //! The end of the pipeline: it takes what the workers make, in order, and writes it.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
+use std::mem::Discriminant;
 
 use anyhow::Result;
-use elimflow::formats::picture::Svg;
+use elimflow::formats::Warning;
+use elimflow::picture::Svg;
 
 use super::destination::Destination;
 use super::progress::Progress;
 use crate::args::{Common, Format};
 use crate::print;
 
+/// A function with its file, and a kind of warning.
+type Topic = (String, Discriminant<Warning>);
+
 /// What a worker sends to the sink.
 pub(super) enum Piece {
     Bytes(Vec<u8>),
     Picture(Svg),
-    Warning(String),
+    /// A pass log has many dumps of each function, so it gets only one warning on each topic.
+    Warning {
+        message: String,
+        topic: Option<Topic>,
+    },
     /// The error of one function.
     Refused(anyhow::Error),
     /// The end of a batch of functions, of which some had an answer.
@@ -32,6 +42,7 @@ pub(super) struct Sink {
     skips_blank_line: bool,
     /// An SVG document starts with its size, so its pictures wait for the last one.
     pictures: Vec<Svg>,
+    topics: HashSet<Topic>,
     answers: usize,
     refusals: usize,
 }
@@ -44,6 +55,7 @@ impl Sink {
             keeps_going: common.keep_going,
             skips_blank_line: common.format() == Format::Text,
             pictures: Vec::new(),
+            topics: HashSet::new(),
             answers: 0,
             refusals: 0,
         }
@@ -70,7 +82,11 @@ impl Sink {
                 self.write(|destination| destination.write_all(&bytes[start..]))?;
             }
             Piece::Picture(picture) => self.pictures.push(picture),
-            Piece::Warning(message) => self.warn(message),
+            Piece::Warning { message, topic } => {
+                if topic.is_none_or(|topic| self.topics.insert(topic)) {
+                    self.warn(&message);
+                }
+            }
             Piece::Refused(error) => self.refuse(error)?,
             Piece::Done { functions, answers } => {
                 self.progress.advance(functions);
@@ -85,8 +101,8 @@ impl Sink {
         outcome.map(Some).or_else(|error| self.refuse(error).map(|()| None))
     }
 
-    pub(super) fn warn(&mut self, message: String) {
-        self.progress.make_room(|| print::warning(&message));
+    pub(super) fn warn(&self, message: &str) {
+        self.progress.make_room(|| print::warning(message));
     }
 
     pub(super) fn finish(mut self) -> Result<()> {

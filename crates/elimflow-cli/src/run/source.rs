@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::{fmt, fs};
 
 use anyhow::{Context, Result, bail};
-use elimflow::formats::picture::printable;
+use elimflow::picture::printable;
 use same_file::Handle;
 
 use crate::args::WrongCall;

@@ -3,12 +3,7 @@
 use insta::assert_snapshot;
 use serde_json::json;
 
-use crate::{EXAMPLE, Run, chain, elimflow, json};
-
-fn transcript(lines: &[&str], input: &str) -> String {
-    let run = |line: &&str| format!("$ elimflow {line}\n{}\n", elimflow(line).prints(input));
-    lines.iter().map(run).collect()
-}
+use crate::{EXAMPLE, Run, chain, elimflow, json, transcript};
 
 const ON_ANY_GRAPH: [&str; 16] = [
     "convert",
@@ -85,7 +80,10 @@ fn every_method_gives_the_same_answer() {
 #[test]
 fn converted_json_reads_back() {
     let converted = elimflow("convert sort.ll --format json").prints("");
-    assert_eq!(elimflow("loops").prints(&converted), elimflow("loops sort.ll").prints(""));
+    assert_eq!(
+        elimflow("loops").prints(&converted),
+        elimflow("loops sort.ll --ir-names").prints("")
+    );
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! What any good command does: files, pipes, threads and help.
+//! Behaviour that all commands share: files, pipes, threads and help.
 
 use std::fs;
 use std::io::{Read, Write};
@@ -104,10 +104,12 @@ fn the_examples_in_the_help_work() {
         "control",
         "loops",
         "phis",
+        "ssa",
         "adt",
         "paths",
         "analyze",
         "sparse",
+        "calls",
     ];
     for command in commands {
         let help = elimflow(command).arg("--help").prints("");

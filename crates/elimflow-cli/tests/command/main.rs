@@ -1,11 +1,14 @@
 //! The command as its users run it.
 
 mod answers;
+mod calls;
 mod errors;
 mod habits;
 mod limits;
+mod logs;
 mod names;
 mod pictures;
+mod source;
 mod ssa;
 
 use std::io::Write;
@@ -63,6 +66,12 @@ impl Run for Command {
 fn json(line: &str, input: &str) -> Vec<Value> {
     let printed = elimflow(line).arg("--format=json").prints(input);
     printed.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+/// Each call with what it prints.
+fn transcript(lines: &[&str], input: &str) -> String {
+    let run = |line: &&str| format!("$ elimflow {line}\n{}\n", elimflow(line).prints(input));
+    lines.iter().map(run).collect()
 }
 
 /// A function in JSON whose blocks lie in a row.

@@ -2,8 +2,8 @@
 
 use elimflow::Illustrator;
 use elimflow::dominance::LoopForest;
-use elimflow::formats::picture::SvgOptions;
 use elimflow::formats::{ReadOptions, read};
+use elimflow::picture::SvgOptions;
 
 use crate::{EXAMPLE, Run, elimflow, json};
 
@@ -28,10 +28,11 @@ fn each_command_draws_its_own_picture() {
         ("frontiers --post", "DF: while.cond"),
         ("control", "Control dependence"),
         ("loops", "irreducible loop at"),
-        ("phis", "φ %total"),
+        ("phis", "φ total"),
+        ("ssa", "total#1 = 0"),
         ("adt", "B: "),
-        ("analyze live", "in: %items, %count"),
-        ("analyze live --why total --at odd", "is live at the top of `odd`"),
+        ("analyze live", "in: items, count"),
+        ("analyze live --why total --at odd", "is live at the top of `odd (line"),
         ("analyze frequency", "× 1"),
         ("sparse", "s0: entry"),
     ];

@@ -11,10 +11,9 @@ impl<G: NodeList> Illustrator<'_, G> {
     /// branch to each node that depends on one of its edges, and is labelled with that edge's
     /// target. The nodes that run whichever way the branches go hang below a root.
     pub fn control_dependence(&self, control: &ControlDependence) -> Picture {
-        let mut sketch = self.blank(
-            "Control dependence. An arrow leads from a branch to a block that it controls, and \
-             names the successor to take unless it is that block. Red arrows repeat a block.",
-        );
+        let mut sketch = self
+            .blank("Control dependence. An arrow leads from a branch to a block that it controls.");
+        sketch.picture.add_note("Its label is the successor to take, if that is another block.");
         let flow = DepthFirst::new(self.graph, self.entry);
         let root = sketch.picture.add_card(Card::new("always").with_fill(Fill::Accent));
         let mut cards = Vec::new();

@@ -1,4 +1,4 @@
-//! Edge keys, between objects and inside batches.
+//! Edge keys name the same edges in every incremental object, also within one batch of edits.
 
 use elimflow::dataflow::genkill::{Direction, Meet, Problem};
 use elimflow::dataflow::incremental::IncrementalSolution;

@@ -1,4 +1,4 @@
-//! Pointers, equality and iteration.
+//! The API takes graphs through pointers, compares results by value, and iterates over its sets.
 
 use elimflow::dataflow::Side;
 use elimflow::dataflow::classic::{self, Block, Location, Statements};

@@ -8,6 +8,7 @@ use elimflow::dataflow::genkill::FactId;
 use elimflow::formats::Labels;
 use elimflow::graph::{Flowgraph, NodeId, NodeList};
 
+use super::facts::Facts;
 use super::wording::Wording;
 use crate::print::{Text, array, counted, indexes};
 use crate::request::{Medium, Request};
@@ -15,7 +16,7 @@ use crate::request::{Medium, Request};
 pub(super) fn print<S: Iterator<Item = FactId>>(
     request: Request<'_, '_>,
     wording: &Wording,
-    facts: &Labels,
+    Facts { shown: facts, other }: &Facts,
     set: impl Fn(NodeId, Side) -> Option<S>,
 ) -> Result<()> {
     let graph = request.graph();
@@ -28,7 +29,11 @@ pub(super) fn print<S: Iterator<Item = FactId>>(
             let json =
                 if wording.finds_facts { json.field("facts", array(facts.iter()))? } else { json };
             let json = json.each_node("in", |node| set(node, Side::Top).map(indexes))?;
-            Ok(json.each_node("out", |node| set(node, Side::Bottom).map(indexes))?.close()?)
+            let mut json = json.each_node("out", |node| set(node, Side::Bottom).map(indexes))?;
+            if let Some(labels) = other {
+                json = json.field("source_facts", array(labels.iter()))?;
+            }
+            Ok(json.close()?)
         }
         Medium::Picture(canvas) => {
             let legend = format!("The {} at the top (in) and the bottom (out).", wording.title);

@@ -7,21 +7,23 @@ use clap::{Args, ValueEnum};
 use elimflow::dataflow::Side;
 use elimflow::dataflow::genkill::{Explanation, FactId, Reason};
 use elimflow::formats::Labels;
+use elimflow::formats::llvm::Instruction;
 use elimflow::graph::NodeId;
 
+use super::facts::Facts;
 use super::wording::Wording;
 use crate::names;
-use crate::naming::Naming;
+use crate::naming::{Naming, Spelling, on_lines};
 use crate::print::{Json, Text, indexes};
 use crate::request::{Medium, NotHere, Request};
 
 #[derive(Args)]
 pub(super) struct Why {
-    /// Explain this fact, by its label or number, with a shortest path
+    /// Explain this fact, by its source name, label or number, with a shortest path
     #[arg(long = "why", value_name = "FACT", requires = "at", allow_hyphen_values = true)]
     fact: Option<String>,
 
-    /// The block that --why asks about, by its label or number
+    /// The block that --why asks about, by its label or number, or as line:N
     #[arg(long, value_name = "BLOCK", requires = "fact")]
     at: Option<String>,
 
@@ -41,26 +43,29 @@ impl Why {
         self.fact.is_some()
     }
 
-    /// The question, if there is one, in the terms of this function.
+    /// The question, if there is one, in the terms of this function. `holds` tells whether a fact is
+    /// in a set, to choose among variables of one name.
     pub(super) fn question(
         &self,
         request: &Request<'_, '_>,
-        facts: &Labels,
+        facts: &Facts,
+        holds: impl Fn(FactId, NodeId, Side) -> bool,
     ) -> Result<Option<Question>> {
         let (Some(fact), Some(block)) = (&self.fact, &self.at) else { return Ok(None) };
-        let index = names::find("fact", fact, facts).map_err(NotHere)?;
-        Ok(Some(Question {
-            fact: FactId::new(index),
-            label: facts.get(index).unwrap_or_default().into_owned(),
-            node: request.block(block)?,
-            side: if self.side == Some(SideName::Out) { Side::Bottom } else { Side::Top },
-        }))
+        let node = request.block(block)?;
+        let side = if self.side == Some(SideName::Out) { Side::Bottom } else { Side::Top };
+        let fact = facts.find(request.naming, fact, |fact| holds(fact, node, side))?;
+        let label = |labels: &Labels| labels.get(fact.index()).unwrap_or_default().into_owned();
+        let (label, other_label) = (label(&facts.shown), facts.other.as_ref().map(label));
+        Ok(Some(Question { fact, label, other_label, node, side }))
     }
 }
 
 pub(super) struct Question {
     pub(super) fact: FactId,
     label: String,
+    /// The label in the spelling that is not shown.
+    other_label: Option<String>,
     pub(super) node: NodeId,
     pub(super) side: Side,
 }
@@ -69,7 +74,9 @@ pub(super) struct Question {
 pub(super) struct Answer<'a> {
     pub(super) explanation: &'a Explanation,
     /// The instruction that decides the fact.
-    pub(super) statement: Option<&'a str>,
+    pub(super) statement: Option<&'a Instruction<'a>>,
+    /// The source line of that instruction.
+    pub(super) line: Option<u32>,
 }
 
 impl Question {
@@ -90,7 +97,10 @@ impl Question {
         let verdict = self.verdict(naming, wording, answer.explanation);
         let cause = cause(naming, wording, answer.explanation);
         match request.medium() {
-            Medium::Text(text) => Ok(write_text(text, &verdict, &cause, answer)?),
+            Medium::Text(text) => {
+                let line = answer.line.filter(|_| naming.shown() == Spelling::Source);
+                Ok(write_text(text, &verdict, &cause, Answer { line, ..answer })?)
+            }
             Medium::Json(json) => Ok(self.write_json(json, answer)?),
             Medium::Picture(canvas) => canvas
                 .draw(|it| it.explanation(&format!("{verdict}: {cause}."), answer.explanation)),
@@ -107,7 +117,7 @@ impl Question {
     fn write_json(
         &self,
         json: Json<'_, '_>,
-        Answer { explanation, statement }: Answer<'_>,
+        Answer { explanation, statement, line }: Answer<'_>,
     ) -> io::Result<()> {
         let reason = match explanation.reason() {
             Reason::Generated => "generated",
@@ -117,14 +127,18 @@ impl Question {
             Reason::Endless => "endless",
             _ => "other",
         };
-        json.field("fact", &self.label)?
+        let mut json = json
+            .field("fact", &self.label)?
             .field("node", self.node.index())?
             .field("side", if self.side == Side::Top { "in" } else { "out" })?
             .field("holds", explanation.holds())?
             .field("reason", reason)?
             .field("path", indexes(explanation.path().iter().copied()))?
-            .field("statement", statement.map(str::trim))?
-            .close()
+            .field("statement", statement.map(|it| it.text().trim()))?;
+        if let Some(label) = &self.other_label {
+            json = json.field("source_fact", label)?.field("source_line", line)?;
+        }
+        json.close()
     }
 }
 
@@ -157,7 +171,10 @@ fn write_text(
     writeln!(text, "{cause}")?;
     if let Some(statement) = answer.statement {
         text.aside("  statement  ")?;
-        text.name(&Vec::from_iter(statement.lines().map(str::trim)).join(" "))?;
+        text.name(&statement.short_text())?;
+        if let Some(line) = answer.line {
+            text.aside(&on_lines(line..=line).to_string())?;
+        }
         text.end_line()?;
     }
     Ok(())

@@ -1,4 +1,4 @@
-//! How each gen/kill analysis is spoken of.
+//! The phrases that the output uses for each gen/kill analysis.
 
 pub(super) struct Wording {
     pub(super) title: &'static str,
