@@ -54,7 +54,7 @@ impl<V> Solution<V> {
     }
 
     /// The value that flows into `node`.
-    pub(crate) fn input(&self, node: NodeId) -> Option<&V> {
+    pub(super) fn input(&self, node: NodeId) -> Option<&V> {
         Some(&self.values[self.slots.get(node)?.input?])
     }
 

@@ -39,7 +39,7 @@ use super::visit::Visitor;
 use super::{Options, Problem, Solution, SolveError, WeakTopologicalOrder};
 
 /// A nest's allowance is this many visits for each node, and the same for 25 nodes more. That pays
-/// for restarts at some 50 levels, and leaves over half of the default budget for the sweeps.
+/// for restarts at 30 levels and more, and leaves over half of the default budget for the sweeps.
 const ALLOWANCE_PER_NODE: usize = 400;
 const ALLOWANCE_EXTRA_NODES: usize = 25;
 
