@@ -128,7 +128,8 @@ fn a_component_of_ten_thousand_procedures_takes_a_few_rounds() {
     let mut rng = rng();
     let random = Vec::from_iter((0..COUNT).map(|_| rng.usize(..COUNT)));
     let (next, previous) = (|at: usize| (at + 1) % COUNT, |at: usize| at.saturating_sub(1));
-    let shapes: [(&str, &dyn Fn(usize) -> Vec<usize>); 4] = [
+    type Callees<'a> = &'a dyn Fn(usize) -> Vec<usize>;
+    let shapes: [(&str, Callees<'_>); 4] = [
         ("ring", &|at| vec![next(at)]),
         ("two-way chain", &|at| vec![(at + 1).min(COUNT - 1), previous(at)]),
         ("random", &|at| vec![next(at), random[at], random[next(at)]]),

@@ -1,10 +1,10 @@
-//! Large and hard graphs: the size of the answer, the stack and the budget.
+//! Large and hard graphs: the size of the answer, the stack, the heap and the budget.
 
 use elimflow_expr::Dag;
 use elimflow_graph::{Edge, Flowgraph, Graph, NodeId, Reversed};
 use elimflow_paths::{Counts, PathExpressions, PathsWorkspace, Solver};
 use elimflow_testkit::matrix::{Matrices, Matrix, wrong_nodes};
-use elimflow_testkit::{on_small_stack, shapes};
+use elimflow_testkit::{on_small_stack, samples, shapes};
 
 use crate::options;
 
@@ -86,4 +86,22 @@ fn the_hub_of_a_group_is_eliminated_last() {
     let graph = shapes::graph(1000, spokes);
     let counts = Counts::new(&graph, graph.entry(), &options(Solver::Auto).with_budget(1000));
     assert_eq!(counts.unwrap().largest_group(), 999);
+}
+
+#[test]
+fn a_warm_workspace_allocates_nothing() {
+    let graphs = Vec::from_iter(samples(50));
+    for &solver in Solver::ALL {
+        let (mut workspace, mut dag, options) =
+            (PathsWorkspace::new(), Dag::new(), options(solver));
+        let mut solve_all = || {
+            for graph in &graphs {
+                dag.clear();
+                workspace.solve(graph, graph.entry(), &mut dag, Dag::leaf, &options).unwrap();
+                workspace.solve_backward(graph, &mut dag, Dag::leaf, &options).unwrap();
+            }
+        };
+        solve_all();
+        assert_eq!(allocation_counter::measure(solve_all).count_total, 0, "{solver:?}");
+    }
 }
