@@ -14,6 +14,8 @@
 //!    a phi when it is first looked up, and its operands are looked up in turn. So a phi exists
 //!    exactly if some use depends on it, which is to say that its variable is live there.
 //!
+//! For a small function, [`small`] does steps 2 to 4 on bit sets.
+//!
 //! Take `x = 0; while (…) { if (…) x = 1; use(x); x = 2 }`. The nearest dominating definition of the
 //! use is `x = 0`, whose scope holds the other two. Their iterated frontier is the `if`'s join and
 //! the loop's header. The use finds the join, whose operands find `x = 1` and the header, whose
@@ -23,26 +25,27 @@ mod candidates;
 mod cut;
 mod frontiers;
 mod lookup;
+mod phis;
 mod scopes;
 mod shape;
-
-use alloc::vec::Vec;
+mod small;
 
 use elimflow_graph::{Graph, NodeId};
 
 use self::candidates::Candidates;
 use self::lookup::Lookup;
+use self::phis::NewPhis;
 use self::scopes::Scopes;
 use self::shape::Shape;
-use crate::layout::Position;
-use crate::{Accesses, Ssa, SsaError, ValueId};
+use self::small::Small;
+use crate::{Accesses, Ssa, SsaError};
 
 /// The buffers of [`Ssa::new`], kept so that a run allocates nothing once they are warm.
 ///
 /// A run takes O(n log n) time in the blocks, edges, accesses and phi operands, plus a search for
 /// each variable that has a definition under a definition that is read. The search costs the smaller
 /// of the variable's live range and its iterated dominance frontier between that definition and the
-/// last use. Nothing takes space for each pair of a variable and a block.
+/// last use. Space is linear in the function and its phis.
 ///
 /// ```
 /// use elimflow_ssa::{Accesses, Flowgraph, NodeId, SsaWorkspace, VariableId};
@@ -67,8 +70,8 @@ pub struct SsaWorkspace {
     scopes: Scopes,
     candidates: Candidates,
     lookup: Lookup,
-    /// Every phi so far, with its part.
-    phis: Vec<(Position, ValueId)>,
+    small: Small,
+    phis: NewPhis,
 }
 
 impl SsaWorkspace {
@@ -80,7 +83,8 @@ impl SsaWorkspace {
             scopes: Scopes::default(),
             candidates: Candidates::default(),
             lookup: Lookup::default(),
-            phis: Vec::new(),
+            small: Small::default(),
+            phis: NewPhis::default(),
         }
     }
 
@@ -96,28 +100,33 @@ impl SsaWorkspace {
         accesses: &Accesses,
     ) -> Result<&Ssa, SsaError> {
         self.shape.fill(graph, entry, accesses, &mut self.ssa.layout)?;
-        self.scopes.fill(accesses, &mut self.ssa)?;
-        self.place_phis();
+        self.resolve(accesses)?;
         Ok(&self.ssa)
     }
 
-    fn place_phis(&mut self) {
-        let Self { ssa, shape, scopes, candidates, lookup, phis } = self;
-        phis.clear();
-        ssa.operands.clear();
-        candidates.reset();
-        for scope in scopes.unresolved() {
-            let candidates = candidates.find(scope, &ssa.layout, &mut shape.frontiers);
-            lookup.resolve(scope, candidates, ssa, phis);
-        }
+    fn resolve(&mut self, accesses: &Accesses) -> Result<(), SsaError> {
+        let Self { ssa, shape, scopes, candidates, lookup, small, phis } = self;
+        ssa.values.clear();
+        ssa.values.extend(accesses.definitions.as_slice().iter().copied());
+        ssa.reads.clear();
+        ssa.reads.extend(accesses.reads.as_slice().iter().copied());
+        ssa.edge_reads.clear();
+        phis.reset(ssa);
 
-        // Grouping keeps the order, so each block's phis come out ascending by variable.
-        phis.sort_unstable_by_key(|&(_, phi)| ssa.values[phi].variable);
-        let part_count = if phis.is_empty() { 0 } else { ssa.layout.places.len() };
-        ssa.phis.regroup(part_count, phis.iter().copied());
-        for read in ssa.edge_reads.iter().rev() {
-            ssa.reads[read.id].value = read.value;
+        if Small::suits(accesses, &ssa.layout) {
+            small.resolve(accesses, &shape.edges, ssa, phis);
+        } else {
+            scopes.fill(accesses, ssa)?;
+            candidates.reset(&ssa.layout, &shape.edges);
+            for scope in scopes.unresolved() {
+                lookup.resolve(scope, candidates.find(scope, &ssa.layout), ssa, phis);
+            }
+            for read in ssa.edge_reads.iter().rev() {
+                ssa.reads[read.id].value = read.value;
+            }
         }
+        phis.file(ssa);
+        Ok(())
     }
 }
 

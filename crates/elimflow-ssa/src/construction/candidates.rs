@@ -13,9 +13,9 @@ use alloc::vec::Vec;
 
 use elimflow_graph::internal::SparseSet;
 
-use super::frontiers::{Frontiers, JoinEdge};
+use super::frontiers::Frontiers;
 use super::scopes::Scope;
-use crate::layout::{Layout, Position};
+use crate::layout::{Arrival, Layout, Position};
 
 /// The frontier edges that the first search may follow, for each site and one more.
 const STEPS_FOR_EACH_SITE: usize = 16;
@@ -26,34 +26,32 @@ pub(super) struct Candidates {
     loops: LoopSpans,
     defining: SparseSet<Position>,
     live: SparseSet<Position>,
+    frontiers: Frontiers,
     /// The join edges into the live range.
     live_frontiers: Frontiers,
 }
 
 impl Candidates {
-    /// Prepares for another function.
-    pub(super) fn reset(&mut self) {
+    /// Prepares for the function with this layout and these edges.
+    pub(super) fn reset(&mut self, layout: &Layout, edges: &[(Position, Arrival)]) {
+        self.frontiers.fill(layout, edges);
         self.loops.spans.clear();
         self.loops.scanned = 0;
     }
 
     /// The candidates, ascending. Scopes must come descending by the positions of their roots.
-    pub(super) fn find(
-        &mut self,
-        scope: Scope,
-        layout: &Layout,
-        frontiers: &mut Frontiers,
-    ) -> &[Position] {
+    pub(super) fn find(&mut self, scope: Scope, layout: &Layout) -> &[Position] {
         let mut budget = STEPS_FOR_EACH_SITE * (scope.sites().count() + 1);
         let mut last = Position::new(layout.places.len());
         let mut is_first_try = true;
-        while !self.search.run(scope, layout, frontiers, last, budget) {
+        while !self.search.run(scope, layout, &mut self.frontiers, last, budget) {
             if is_first_try {
                 let last_use = scope.demands().next().expect("a scope has a use").position;
                 last = self.loops.last_reaching(last_use, scope.root.position, layout);
                 is_first_try = false;
             } else if self.walk_live_range(scope, layout, budget) {
-                self.search_live_range(scope, layout);
+                self.live_frontiers.fill_into(layout, self.live.members());
+                self.search.run(scope, layout, &mut self.live_frontiers, last, usize::MAX);
                 break;
             } else {
                 budget *= 4;
@@ -78,24 +76,6 @@ impl Candidates {
             (budget, done) = (left, done + 1);
         }
         true
-    }
-
-    fn search_live_range(&mut self, scope: Scope, layout: &Layout) {
-        self.live_frontiers.clear();
-        for &target in self.live.members() {
-            let idom = layout.places[target].idom;
-            for arrival in layout.arrivals.get(target).iter().filter(|edge| edge.source != idom) {
-                self.live_frontiers.push(JoinEdge {
-                    source: arrival.source,
-                    target,
-                    idom,
-                    above: idom,
-                });
-            }
-        }
-        self.live_frontiers.sort();
-        let last = Position::new(layout.places.len());
-        self.search.run(scope, layout, &mut self.live_frontiers, last, usize::MAX);
     }
 }
 

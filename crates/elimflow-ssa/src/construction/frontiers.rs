@@ -13,29 +13,38 @@
 //!   loops, which hold each other, are not listed again and again.
 
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
+use core::mem;
 use core::ops::Range;
 
-use crate::layout::Position;
+use elimflow_graph::IdMap;
+
+use crate::layout::{Arrival, Layout, Position};
 
 /// Up to this many edges, a scan is quicker than the tree.
 const SHORT_RANGE: usize = 48;
 const ABSENT: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct JoinEdge {
-    pub(super) source: Position,
-    pub(super) target: Position,
+struct JoinEdge {
+    source: Position,
+    target: Position,
     /// The target's immediate dominator.
-    pub(super) idom: Position,
+    idom: Position,
     /// The edge counts for the parts after this one that dominate its source. It is `idom`, or the
     /// source of an earlier edge to the same target, so that a frontier names each target once.
-    pub(super) above: Position,
+    above: Position,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Frontiers {
     /// Ascending by source.
     edges: Vec<JoinEdge>,
+    /// The index of the first edge from each part or a later one. It is empty unless this holds all
+    /// the join edges, so that a few edges never cost a table of all parts.
+    firsts: Vec<u32>,
+    /// While the edges are filled in: the latest source of an edge into each part.
+    latest_sources: IdMap<Position, Position>,
     /// A complete binary tree from index 1, whose leaves hold each present edge's `above`. It is
     /// empty until a long range needs it.
     minima: Vec<u32>,
@@ -45,20 +54,59 @@ pub(super) struct Frontiers {
 }
 
 impl Frontiers {
-    pub(super) fn clear(&mut self) {
+    /// Takes the join edges among `edges`, which are all the edges of `layout`.
+    pub(super) fn fill(&mut self, layout: &Layout, edges: &[(Position, Arrival)]) {
+        let Self { edges: joins, firsts, latest_sources, .. } = self;
+        let places = &layout.places;
+        // A counting sort by source. Whether an edge is a join edge is hard to predict, so the
+        // others are not skipped but written to a spare last place.
+        firsts.clear();
+        firsts.resize(places.len() + 1, 0);
+        for &(target, Arrival { source, .. }) in edges {
+            firsts[source.index()] += u32::from(source != places[target].idom);
+        }
+        let mut count = 0;
+        for end in firsts.iter_mut() {
+            count += *end;
+            *end = count;
+        }
+        let start = Position::START;
+        joins.resize(
+            count as usize + 1,
+            JoinEdge { source: start, target: start, idom: start, above: start },
+        );
+        for &(target, Arrival { source, .. }) in edges {
+            let (idom, first) = (places[target].idom, &mut firsts[source.index()]);
+            *first -= u32::from(source != idom);
+            let index = select_unpredictable(source != idom, *first, count);
+            joins[index as usize] = JoinEdge { source, target, idom, above: idom };
+        }
+        joins.pop();
+
+        latest_sources.refill(places.len(), start);
+        for edge in joins {
+            edge.above = edge.idom.max(mem::replace(&mut latest_sources[edge.target], edge.source));
+        }
+        self.forget_tree();
+    }
+
+    /// Takes just the join edges into `targets`, at a cost that does not depend on the rest.
+    pub(super) fn fill_into(&mut self, layout: &Layout, targets: &[Position]) {
         self.edges.clear();
+        for &target in targets {
+            let idom = layout.places[target].idom;
+            let sources = layout.arrivals.get(target).iter().map(|arrival| arrival.source);
+            let joining = sources.filter(|&source| source != idom);
+            self.edges.extend(joining.map(|source| JoinEdge { source, target, idom, above: idom }));
+        }
+        self.edges.sort_unstable_by_key(|edge| edge.source);
+        self.firsts.clear();
+        self.forget_tree();
+    }
+
+    fn forget_tree(&mut self) {
         self.minima.clear();
         self.reported.clear();
-    }
-
-    #[inline]
-    pub(super) fn push(&mut self, edge: JoinEdge) {
-        self.edges.push(edge);
-    }
-
-    /// Must follow the last `push`, unless the edges came ascending by source.
-    pub(super) fn sort(&mut self) {
-        self.edges.sort_unstable_by_key(|edge| edge.source);
     }
 
     /// Lets the edges that have been reported be found again.
@@ -81,15 +129,16 @@ impl Frontiers {
         root: Position,
         mut report: impl FnMut(Position) -> bool,
     ) -> bool {
-        let first = self.edges.partition_point(|edge| edge.source < subtree.start);
-        let rest = &self.edges[first..];
-        if rest.get(SHORT_RANGE).is_none_or(|edge| edge.source >= subtree.end) {
-            return (rest.iter().take_while(|edge| edge.source < subtree.end))
-                .filter(|edge| edge.above < subtree.start && edge.idom >= root)
-                .all(|edge| report(edge.target));
+        let first = |part: Position| match self.firsts.get(part.index()) {
+            Some(&first) => first as usize,
+            None => self.edges.partition_point(|edge| edge.source < part),
+        };
+        let mut range = first(subtree.start)..first(subtree.end);
+        if range.len() <= SHORT_RANGE {
+            let counts = |edge: &&JoinEdge| edge.above < subtree.start && edge.idom >= root;
+            return self.edges[range].iter().filter(counts).all(|edge| report(edge.target));
         }
 
-        let mut range = first..first + rest.partition_point(|edge| edge.source < subtree.end);
         self.admit(root);
         while let Some(index) = self.first_below(range.clone(), subtree.start.index() as u32) {
             self.remove(index);

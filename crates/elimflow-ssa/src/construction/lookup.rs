@@ -7,8 +7,8 @@
 
 use alloc::vec::Vec;
 
+use super::phis::NewPhis;
 use super::scopes::Scope;
-use crate::form::{Kind, Value};
 use crate::layout::Position;
 use crate::{Ssa, ValueId, VariableId};
 
@@ -37,31 +37,22 @@ fn bottom(part: Position) -> usize {
 }
 
 impl Lookup {
-    /// Resolves the uses of `scope`, and appends the phis that it makes to `phis`.
+    /// Resolves the uses of `scope`, and completes the phis that they need.
     pub(super) fn resolve(
         &mut self,
         scope: Scope,
         candidates: &[Position],
         ssa: &mut Ssa,
-        phis: &mut Vec<(Position, ValueId)>,
+        phis: &mut NewPhis,
     ) {
         self.lay_out(scope, candidates, ssa);
-        let mut done = phis.len();
         for demand in scope.demands() {
             let value = self.value_at(top(demand.position), scope.variable, ssa, phis);
             demand.reader.set(value, ssa);
         }
-        while let Some(&(position, phi)) = phis.get(done) {
-            let node = ssa.layout.places[position].node.expect("no edge enters the start");
-            let first_operand = u32::try_from(ssa.operands.len()).expect("operands fit in 32 bits");
-            ssa.values[phi].kind = Kind::Phi { node, first_operand };
-            for arrival in ssa.layout.arrivals.range(position) {
-                let source = ssa.layout.arrivals.values()[arrival].source;
-                let operand = self.value_at(bottom(source), scope.variable, ssa, phis);
-                ssa.operands.push(operand);
-            }
-            done += 1;
-        }
+        phis.complete(ssa, |variable, source, phis, ssa| {
+            self.value_at(bottom(source), variable, ssa, phis)
+        });
     }
 
     /// Merges the sites and the candidates, which both ascend, into intervals.
@@ -113,18 +104,11 @@ impl Lookup {
         moment: usize,
         variable: VariableId,
         ssa: &mut Ssa,
-        phis: &mut Vec<(Position, ValueId)>,
+        phis: &mut NewPhis,
     ) -> ValueId {
         let started = self.intervals.partition_point(|&(start, _)| start <= moment);
         debug_assert!(started > 0, "the root dominates every use and operand of its scope");
         let mark = &mut self.marks[self.intervals[started - 1].1];
-        *mark.value.get_or_insert_with(|| {
-            // A phi gets its kind when its operands are looked up.
-            let value = ssa.values.push(Value { variable, kind: Kind::Undefined });
-            if mark.position != Position::START {
-                phis.push((mark.position, value));
-            }
-            value
-        })
+        *mark.value.get_or_insert_with(|| phis.add(variable, mark.position, ssa))
     }
 }

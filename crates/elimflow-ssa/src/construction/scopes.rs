@@ -7,16 +7,17 @@
 //!
 //! Every path to a use passes its root, so the variable is live only within scopes, and nothing
 //! outside a scope affects the uses inside. If a scope has no site but its root, its uses read the
-//! root. In `i = 0; loop { use(i); i += 1 }; i = 0; use(i)` the first `i = 0` is the only root if it
-//! dominates the second, and if each stands in an arm of an `if`, both are roots.
+//! root. So if each arm of an `if` sets `i = 0` and then counts it up in a loop, `i` has two
+//! scopes, and neither looks for a phi at the join.
 
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 use core::iter;
 use core::ops::Range;
 
 use elimflow_graph::{IdLists, IdMap, define_id};
 
-use crate::form::{EdgeRead, Kind, Value};
+use crate::form::EdgeRead;
 use crate::layout::Position;
 use crate::{Accesses, Ssa, SsaError, UseId, ValueId, VariableId};
 
@@ -36,12 +37,14 @@ pub(super) struct Site {
     pub(super) position: Position,
     /// The position after the last one that the site dominates.
     end: Position,
-    /// `None` at the start, until a use turns out to read the undefined value.
+    /// `None` at the start.
     pub(super) value: Option<ValueId>,
     /// The nearest site of the same variable that dominates this one. At the start, itself.
     parent: SiteId,
-    /// The root of the site's scope. During the walk, the site itself once it has been read.
-    root: Option<SiteId>,
+    /// The root of the site's scope, or the site itself if it is in none.
+    root: SiteId,
+    /// Whether the site is in a scope. During the walk, whether it has been read.
+    is_in_scope: bool,
     /// The next site of the scope, in a list that starts at the root.
     next: Option<SiteId>,
     /// For a root, the first of its scope's exposed uses.
@@ -83,11 +86,11 @@ pub(super) struct Scopes {
     latest: IdMap<VariableId, SiteId>,
     /// The indexes of the edge reads that happen at the end of each part.
     edge_reads: IdLists<Position, u32>,
-    /// The roots that have other sites under them, descending.
+    /// The root and the variable of each [`Scope`], descending.
     unresolved: Vec<(SiteId, VariableId)>,
 }
 
-/// A scope with more than one site.
+/// A scope with more than one site, or whose root is an undefined value.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Scope<'a> {
     pub(super) root: &'a Site,
@@ -110,12 +113,8 @@ impl<'a> Scope<'a> {
 }
 
 impl Scopes {
-    /// Starts `ssa` from `accesses`, and gives a value to each use that needs no search for phis.
+    /// Finds the scopes, and gives a value to each use that needs no search for phis.
     pub(super) fn fill(&mut self, accesses: &Accesses, ssa: &mut Ssa) -> Result<(), SsaError> {
-        ssa.values.clear();
-        ssa.values.extend(accesses.definitions.as_slice().iter().copied());
-        ssa.reads.clear();
-        ssa.reads.extend(accesses.reads.as_slice().iter().copied());
         forget_unreachable_uses(accesses, ssa);
         self.find_edge_reads(accesses, ssa)?;
         self.walk(accesses, ssa);
@@ -135,7 +134,6 @@ impl Scopes {
     /// Turns each operand of the user's own phis into a read on each edge from its predecessor.
     fn find_edge_reads(&mut self, accesses: &Accesses, ssa: &mut Ssa) -> Result<(), SsaError> {
         let Ssa { layout, reads, edge_reads, .. } = ssa;
-        edge_reads.clear();
         let source = |arrival: usize| layout.arrivals.values()[arrival].source;
         for &(id, predecessor) in &accesses.phi_uses {
             let node = reads[id].node;
@@ -158,25 +156,36 @@ impl Scopes {
         Ok(())
     }
 
+    /// Makes the sites, and gives each exposed use the value of the nearest one that dominates it.
     fn walk(&mut self, accesses: &Accesses, ssa: &mut Ssa) {
         let Self { sites, demands, latest, edge_reads, .. } = self;
         let places = &ssa.layout.places;
-        let new_site = |position, value, parent| {
+        let new_site = |id, position, value, parent| {
             let end = places[position].end;
-            Site { position, end, value, parent, root: None, next: None, demands: None }
+            Site {
+                position,
+                end,
+                value,
+                parent,
+                root: id,
+                is_in_scope: false,
+                next: None,
+                demands: None,
+            }
         };
         latest.clear();
         latest.extend((0..accesses.variable_bound()).map(SiteId::new));
         sites.clear();
-        sites.extend(latest.as_slice().iter().map(|&id| new_site(Position::START, None, id)));
+        sites.extend(latest.as_slice().iter().map(|&id| new_site(id, Position::START, None, id)));
         demands.clear();
 
         for (position, place) in places {
             let (uses, definitions) = (place.uses.range(), place.definitions.range());
-            for (index, read) in uses.clone().zip(&accesses.reads.as_slice()[uses]) {
+            for (index, read) in uses.clone().zip(&mut ssa.reads.as_mut_slice()[uses]) {
                 if read.value.is_none() && !read.is_phi_use {
                     let site = dominating(sites, &mut latest[read.variable], position);
-                    sites[site].root = Some(site);
+                    sites[site].is_in_scope = true;
+                    read.value = sites[site].value;
                     let reader = Reader::Use(UseId::new(index));
                     demands.push(Demand { position, reader, site, next: None });
                 }
@@ -187,16 +196,16 @@ impl Scopes {
                 if sites[parent].position == position {
                     sites[parent].value = Some(value);
                 } else {
-                    *latest = sites.push(new_site(position, Some(value), parent));
+                    *latest = SiteId::new(sites.len());
+                    sites.push(new_site(*latest, position, Some(value), parent));
                 }
             }
             for &index in edge_reads.get(position) {
                 let read = &mut ssa.edge_reads[index as usize];
                 let site = dominating(sites, &mut latest[ssa.reads[read.id].variable], position);
-                if sites[site].position == position {
-                    read.value = sites[site].value;
-                } else {
-                    sites[site].root = Some(site);
+                read.value = sites[site].value;
+                if sites[site].position != position {
+                    sites[site].is_in_scope = true;
                     demands.push(Demand {
                         position,
                         reader: Reader::Edge(index),
@@ -208,38 +217,29 @@ impl Scopes {
         }
     }
 
-    /// Links the sites and exposed uses of each scope, and resolves the scopes with one site.
-    fn group(&mut self, ssa: &mut Ssa) {
+    /// Links the sites and the exposed uses of each scope.
+    fn group(&mut self, ssa: &Ssa) {
         let Self { sites, demands, unresolved, .. } = self;
         // A parent comes before its children, so its root is final when they ask.
         for id in sites.keys() {
-            sites[id].root = sites[sites[id].parent].root.or(sites[id].root);
+            let Site { root, is_in_scope, .. } = sites[sites[id].parent];
+            sites[id].root = select_unpredictable(is_in_scope, root, id);
+            sites[id].is_in_scope |= is_in_scope;
         }
         unresolved.clear();
         for id in sites.keys().rev() {
-            match sites[id].root {
-                Some(root) if root != id => sites[id].next = sites[root].next.replace(id),
-                Some(_) if sites[id].next.is_some() => {
-                    let variable = sites[id]
-                        .value
-                        .map_or(VariableId::new(id.index()), |value| ssa.variable(value));
-                    unresolved.push((id, variable));
-                }
-                _ => {}
+            let Site { root, is_in_scope, value, next, .. } = sites[id];
+            // Each site goes to the front of its root's list. For a root this changes nothing.
+            sites[id].next = sites[root].next;
+            sites[root].next = select_unpredictable(root == id, next, Some(id));
+            if (root == id) & is_in_scope & (next.is_some() | value.is_none()) {
+                let at_start = VariableId::new(id.index());
+                unresolved.push((id, value.map_or(at_start, |value| ssa.variable(value))));
             }
         }
         for id in demands.keys() {
-            let demand = &mut demands[id];
-            let root_id = sites[demand.site].root.expect("a site that is read has a scope");
-            let root = &mut sites[root_id];
-            if root.next.is_some() {
-                demand.next = root.demands.replace(id);
-            } else {
-                let undefined =
-                    || Value { variable: VariableId::new(root_id.index()), kind: Kind::Undefined };
-                let value = *root.value.get_or_insert_with(|| ssa.values.push(undefined()));
-                demand.reader.set(value, ssa);
-            }
+            let root = sites[demands[id].site].root;
+            demands[id].next = sites[root].demands.replace(id);
         }
     }
 }

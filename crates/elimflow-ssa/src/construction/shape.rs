@@ -1,25 +1,22 @@
-//! From the user's graph to the [`Layout`] and its join edges.
+//! From the user's graph to the [`Layout`].
 
 use alloc::vec::Vec;
 
 use elimflow_dominance::{DominatorTree, DominatorWorkspace};
-use elimflow_graph::{Graph, IdMap, NodeId, NodeMap};
+use elimflow_graph::{Graph, NodeId, NodeMap};
 
 use super::cut::Cut;
-use super::frontiers::{Frontiers, JoinEdge};
 use crate::accesses::PartId;
 use crate::layout::{Arrival, Layout, Place, Position};
 use crate::{Accesses, SsaError};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Shape {
-    pub(super) frontiers: Frontiers,
     dominators: DominatorWorkspace,
     cut: Cut,
     first_parts: NodeMap<Option<PartId>>,
-    edges: Vec<(Position, Arrival)>,
-    /// For each part, the latest source of an edge into it, or at first its immediate dominator.
-    latest_sources: IdMap<Position, Position>,
+    /// Every edge between reachable parts, with its target.
+    pub(super) edges: Vec<(Position, Arrival)>,
 }
 
 impl Shape {
@@ -31,7 +28,7 @@ impl Shape {
         layout: &mut Layout,
     ) -> Result<(), SsaError> {
         self.find_blocks(graph.node_bound(), entry, accesses)?;
-        let Self { frontiers, dominators, cut, first_parts, edges, latest_sources } = self;
+        let Self { dominators, cut, first_parts, edges } = self;
         let mut tree = dominators.compute(graph, entry);
         let has_exits = !accesses.exits.is_empty();
         if has_exits {
@@ -42,32 +39,23 @@ impl Shape {
 
         edges.clear();
         edges.push((position(tree, entry), Arrival { source: Position::START, slot: 0 }));
-        frontiers.clear();
-        latest_sources.clear();
-        latest_sources.extend(layout.places.as_slice().iter().map(|place| place.idom));
-        for (index, &node) in tree.preorder().iter().enumerate() {
-            let source = Position::new(index + 1);
-            let add = |(target, slot)| {
-                let target = position(tree, target);
-                edges.push((target, Arrival { source, slot }));
-                let idom = layout.places[target].idom;
-                if source != idom {
-                    let above = core::mem::replace(&mut latest_sources[target], source);
-                    frontiers.push(JoinEdge { source, target, idom, above });
+        let Layout { places, arrivals, blocks } = layout;
+        if has_exits {
+            for (source, &part) in places.keys().skip(1).zip(tree.preorder()) {
+                let edge = |(target, slot)| (position(tree, target), Arrival { source, slot });
+                edges.extend(cut.edges(part).map(edge));
+            }
+            edges.sort_unstable_by_key(|(_, arrival)| Layout::rank(places, arrival));
+        } else {
+            // Going by node and slot gives the edges in the order of their ranks.
+            for (node, &source) in &*blocks {
+                let Some(source) = source else { continue };
+                for (target, slot) in graph.successors(node).zip(0..) {
+                    edges.push((position(tree, target), Arrival { source, slot }));
                 }
-            };
-            if has_exits {
-                cut.edges(node).for_each(add);
-            } else {
-                graph.successors(node).zip(0..).for_each(add);
             }
         }
-
-        let Layout { places, arrivals, .. } = layout;
         arrivals.regroup(places.len(), edges.iter().copied());
-        for target in places.keys() {
-            arrivals.get_mut(target).sort_unstable_by_key(|arrival| Layout::rank(places, arrival));
-        }
         Ok(())
     }
 

@@ -22,8 +22,18 @@ struct Case {
     sources: BTreeMap<(Edge, Option<ExitId>), NodeId>,
 }
 
+/// What a case may have. Each kind takes another way through the construction.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Extras {
+    None,
+    Phis,
+    PhisAndExits,
+}
+
+const EXTRAS: [Extras; 3] = [Extras::None, Extras::Phis, Extras::PhisAndExits];
+
 impl Case {
-    fn random(graph: &Flowgraph, rng: &mut Rng, variable_count: usize, has_exits: bool) -> Self {
+    fn random(graph: &Flowgraph, rng: &mut Rng, variable_count: usize, extras: Extras) -> Self {
         let mut steps = NodeMap::filled(graph.node_bound(), Vec::new());
         let (mut accesses, mut edges, mut sources) = (Accesses::new(), Vec::new(), BTreeMap::new());
         let mut nodes = Vec::from_iter(graph.nodes());
@@ -37,7 +47,7 @@ impl Case {
             for _ in 0..rng.usize(..=most_steps) {
                 let x = VariableId::new(rng.usize(..variable_count));
                 match (rng.u8(..12), rng.choice(&out_edges), rng.choice(&into)) {
-                    (0, Some(&edge), _) if has_exits => {
+                    (0, Some(&edge), _) if extras == Extras::PhisAndExits => {
                         let mut exit = block.leaves(edge.slot());
                         let on_edge = (0..rng.u8(..3)).map(|_| match rng.bool() {
                             true => Step::Use(x, exit.uses(x)),
@@ -53,7 +63,7 @@ impl Case {
                         named.insert(edge);
                         current = rest;
                     }
-                    (1, _, Some(&from)) => {
+                    (1, _, Some(&from)) if extras >= Extras::Phis => {
                         steps[node].push(Step::PhiUse(from, x, block.phi_uses(from, x)));
                     }
                     (2, ..) => {
@@ -233,9 +243,10 @@ fn check_other_views(graph: &Flowgraph, ssa: &Ssa) {
 #[test]
 fn the_form_is_pruned_ssa() {
     let (mut rng, mut workspace) = (rng(), SsaWorkspace::new());
-    for graph in samples(600) {
-        let (variable_count, has_exits) = (rng.usize(1..8), rng.bool());
-        let case = Case::random(&graph, &mut rng, variable_count, has_exits);
+    // The bit sets for small functions hold 63 blocks and the start.
+    for graph in samples(900).chain((60..64).flat_map(|k| [k; 6]).map(shapes::two_way_chain)) {
+        let (variable_count, extras) = (rng.usize(1..8), EXTRAS[rng.usize(..3)]);
+        let case = Case::random(&graph, &mut rng, variable_count, extras);
         let ssa = workspace.compute(&graph, graph.entry(), &case.accesses).unwrap();
         case.check(&graph, ssa, variable_count);
         check_other_views(&graph, ssa);
@@ -248,7 +259,7 @@ fn sparse_variables_in_large_graphs_are_pruned_too() {
     let (mut rng, mut workspace) = (rng(), SsaWorkspace::new());
     let random = Vec::from_iter((0..6).map(|_| random::arbitrary(&mut rng, 200)));
     for graph in shapes::FAMILIES.iter().map(|(_, shape)| shape(90)).chain(random) {
-        let case = Case::random(&graph, &mut rng, 60, false);
+        let case = Case::random(&graph, &mut rng, 60, Extras::Phis);
         case.check(&graph, workspace.compute(&graph, graph.entry(), &case.accesses).unwrap(), 60);
     }
 }
@@ -257,8 +268,8 @@ fn sparse_variables_in_large_graphs_are_pruned_too() {
 fn a_warm_workspace_allocates_nothing() {
     let (mut rng, mut workspace, mut users) = (rng(), SsaWorkspace::new(), Users::default());
     for (index, (_, shape)) in shapes::FAMILIES.iter().enumerate() {
-        let graph = shape(90);
-        let case = Case::random(&graph, &mut rng, 40, index % 2 == 0);
+        let graph = shape([90, 15][index % 2]);
+        let case = Case::random(&graph, &mut rng, 40, EXTRAS[index % 3]);
         let mut run =
             || users.refill(workspace.compute(&graph, graph.entry(), &case.accesses).unwrap());
         run();
