@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use elimflow_graph::{Graph, IdLists, NodeId};
 
-use crate::frontiers::{frontier_paths, predecessors, reverse_predecessors};
+use crate::frontiers::paths::{find_paths, list_predecessors, list_reverse_predecessors};
 use crate::minima::Minima;
 use crate::upward_paths::PathIndex;
 use crate::{DominatorTree, IteratedFrontierWorkspace, PostDominatorTree};
@@ -49,7 +49,9 @@ impl DjGraph {
     /// If the node bounds differ. The tree must be that of `graph` as it is now: one from before an
     /// edit gives wrong answers, or panics.
     pub fn new(graph: &impl Graph, tree: &DominatorTree) -> Self {
-        Self::from_predecessors(tree, predecessors(graph, tree), 0)
+        let mut predecessors = IdLists::new();
+        list_predecessors(graph, tree, &mut Vec::new(), &mut predecessors);
+        Self::from_predecessors(tree, predecessors, 0)
     }
 
     /// The DJ graph of the reverse of `graph`, for iterated post-dominance frontiers. Its join
@@ -66,7 +68,9 @@ impl DjGraph {
     /// # Ok::<(), elimflow_dominance::graph::BuildError>(())
     /// ```
     pub fn backward(graph: &impl Graph, tree: &PostDominatorTree) -> Self {
-        Self::from_predecessors(tree.rooted(), reverse_predecessors(graph, tree), 1)
+        let mut predecessors = IdLists::new();
+        list_reverse_predecessors(graph, tree, &mut predecessors);
+        Self::from_predecessors(tree.rooted(), predecessors, 1)
     }
 
     fn from_predecessors(
@@ -78,9 +82,11 @@ impl DjGraph {
             let is_join = move |&&source: &&NodeId| tree.idom(target) != Some(source);
             sources.iter().filter(is_join).map(move |&source| (source, target))
         });
+        let mut paths = Vec::new();
+        find_paths(tree, &predecessors, &mut paths);
         Self {
             tree: tree.clone(),
-            frontiers: PathIndex::new(tree, &frontier_paths(tree, &predecessors)),
+            frontiers: PathIndex::new(tree, &paths),
             ways_back: ways_back(tree, &predecessors),
             join_targets: IdLists::grouped(predecessors.len(), joins),
             predecessors,

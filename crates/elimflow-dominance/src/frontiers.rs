@@ -1,17 +1,12 @@
 //! Dominance frontiers: Cytron, Ferrante, Rosen, Wegman and Zadeck, "Efficiently computing static
-//! single assignment form and the control dependence graph" (1991), found by the climb of Cooper,
-//! Harvey and Kennedy, "A simple, fast dominance algorithm" (2001).
-//!
-//! Invariant: a node is in the frontiers along the tree paths from its predecessors to just below its
-//! immediate dominator. With the predecessors in preorder, each path ends where it meets the one
-//! before, so the paths are disjoint. O(m log n) to find them, then O(1) for each member.
+//! single assignment form and the control dependence graph" (1991).
 
-use alloc::vec::Vec;
+pub(crate) mod paths;
+mod workspace;
 
 use elimflow_graph::{Graph, IdLists, NodeId};
 
-use crate::tree::assert_same_bound;
-use crate::upward_paths::UpwardPath;
+pub use self::workspace::FrontierWorkspace;
 use crate::{DominatorTree, PostDominatorTree};
 
 /// Each node's dominance frontier: the nodes that it does not strictly dominate, though it
@@ -84,7 +79,9 @@ impl Frontiers {
         tree: &DominatorTree,
         limit: u64,
     ) -> Result<Self, FrontierLimitError> {
-        Self::from_predecessors(tree, &predecessors(graph, tree), limit)
+        let mut workspace = FrontierWorkspace::new();
+        workspace.compute_with_limit(graph, tree, limit)?;
+        Ok(workspace.frontiers)
     }
 
     /// As [`backward`](Self::backward), with the limit of [`with_limit`](Self::with_limit).
@@ -97,28 +94,15 @@ impl Frontiers {
         tree: &PostDominatorTree,
         limit: u64,
     ) -> Result<Self, FrontierLimitError> {
-        Self::from_predecessors(tree.rooted(), &reverse_predecessors(graph, tree), limit)
+        let mut workspace = FrontierWorkspace::new();
+        workspace.compute_backward_with_limit(graph, tree, limit)?;
+        Ok(workspace.frontiers)
     }
 
     /// The frontier of `node`, ascending. It is empty for an unreachable node. O(1).
     #[inline]
     pub fn frontier(&self, node: NodeId) -> &[NodeId] {
         self.sets.get(node)
-    }
-
-    fn from_predecessors(
-        tree: &DominatorTree,
-        predecessors: &IdLists<NodeId, NodeId>,
-        limit: u64,
-    ) -> Result<Self, FrontierLimitError> {
-        let paths = frontier_paths(tree, predecessors);
-        let needed = paths.iter().map(|path| path.len(tree) as u64).sum();
-        let limit = limit.min(u32::MAX.into());
-        if needed > limit {
-            return Err(FrontierLimitError { needed, limit });
-        }
-        let members = paths.iter().flat_map(|path| path.nodes(tree).map(|node| (node, path.value)));
-        Ok(Self { sets: IdLists::grouped(predecessors.len(), members) })
     }
 }
 
@@ -140,52 +124,4 @@ impl FrontierLimitError {
     pub fn limit(&self) -> u64 {
         self.limit
     }
-}
-
-/// Each node's reachable predecessors, in the tree's preorder.
-pub(crate) fn predecessors(graph: &impl Graph, tree: &DominatorTree) -> IdLists<NodeId, NodeId> {
-    assert_same_bound(graph, tree.node_bound());
-    let mut edges = Vec::new();
-    for &source in tree.preorder() {
-        edges.extend(graph.successors(source).map(|target| (target, source)));
-    }
-    IdLists::grouped(graph.node_bound(), edges.iter().copied())
-}
-
-/// As [`predecessors`] in the reverse graph. The virtual exit is left out: it adds to no frontier.
-pub(crate) fn reverse_predecessors(
-    graph: &impl Graph,
-    tree: &PostDominatorTree,
-) -> IdLists<NodeId, NodeId> {
-    assert_same_bound(graph, tree.node_bound());
-    let mut lists = IdLists::new();
-    for node in (0..graph.node_bound()).map(NodeId::new) {
-        lists.push(tree.level(node).into_iter().flat_map(|_| graph.successors(node)));
-        lists.get_mut(node).sort_unstable_by_key(|&other| tree.rooted().preorder_index(other));
-    }
-    lists
-}
-
-/// For each node in ascending order, the disjoint paths of the nodes whose frontiers hold it.
-pub(crate) fn frontier_paths(
-    tree: &DominatorTree,
-    predecessors: &IdLists<NodeId, NodeId>,
-) -> Vec<UpwardPath<NodeId>> {
-    let mut paths = Vec::new();
-    for (target, sources) in predecessors.iter() {
-        let Some(&first) = sources.first() else { continue };
-        paths.extend(match tree.idom(target) {
-            Some(idom) => UpwardPath::below(tree, idom, first, target),
-            None => Some(UpwardPath { bottom: first, end_level: 0, value: target }),
-        });
-        paths.extend(sources.array_windows().filter_map(|&[previous, source]| {
-            UpwardPath::below(
-                tree,
-                tree.nearest_common_dominator(previous, source)?,
-                source,
-                target,
-            )
-        }));
-    }
-    paths
 }

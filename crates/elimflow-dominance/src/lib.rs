@@ -3,6 +3,7 @@
 
 extern crate alloc;
 
+mod buffer;
 mod control;
 mod dj_graph;
 pub mod dynamic;
@@ -24,11 +25,11 @@ pub use control::ControlDependence;
 pub use dj_graph::DjGraph;
 pub use elimflow_graph as graph;
 pub use elimflow_graph::{Edge, Flowgraph, FnGraph, Graph, NodeId, NodeList, NodeMap};
-pub use frontiers::{FrontierLimitError, Frontiers};
+pub use frontiers::{FrontierLimitError, FrontierWorkspace, Frontiers};
 pub use immediate::ImmediateDominators;
 pub use iterated::IteratedFrontierWorkspace;
-pub use loops::{Loop, LoopForest, LoopId};
-pub use post::PostDominatorTree;
+pub use loops::{Loop, LoopForest, LoopId, LoopWorkspace};
+pub use post::{PostDominatorTree, PostDominatorWorkspace};
 pub use solvers::{DominatorSolver, MemoryLimitError};
 pub use tree::DominatorTree;
 pub use verify::{VerifyError, verify};

@@ -1,22 +1,33 @@
 //! The loop forest and its queries.
 //!
-//! The nesting is kept as a tree of nodes, in which each hangs under the header of the loop around
-//! it. Invariant: a loop's nodes are its header's subtree, and an edge leaves or enters the loops
-//! between its end and its ends' nearest common ancestor. Linear space.
+//! Loops are numbered in the preorder of their nesting, and their nodes are laid out in the same order.
+//! So a loop's inner loops are a range of ids, and its nodes are a slice. With a loop `b c` and a
+//! self-loop `d` inside the loop `a b c d e`:
+//!
+//! ```text
+//! nodes    a b c d e
+//! loop 0   ─────────      inner loops 1..3
+//! loop 1     ───
+//! loop 2         ─
+//! ```
+//!
+//! A loop holds a node if the node's innermost loop is itself or in that range. Linear space, and none
+//! for a graph without loops.
 
+mod crossings;
 mod headers;
 mod view;
+mod workspace;
 
 use alloc::vec::Vec;
+use core::iter;
+use core::ops::Range;
 
-use elimflow_graph::{
-    Edge, FnGraph, Graph, IdLists, IdMap, NodeId, NodeMap, assert_node, define_id,
-};
+use elimflow_graph::{Edge, Graph, NodeId, define_id};
 
+use self::crossings::Crossings;
 pub use self::view::Loop;
-use crate::DominatorTree;
-use crate::spanning::SpanningTree;
-use crate::upward_paths::{PathIndex, UpwardPath};
+pub use self::workspace::LoopWorkspace;
 
 define_id! {
     /// A loop of a [`LoopForest`], numbered from 0. A loop's inner loops follow it directly.
@@ -46,59 +57,62 @@ define_id! {
 /// ```
 #[derive(Clone, Debug)]
 pub struct LoopForest {
-    /// The nesting, under a virtual root. A tree is its own dominator tree.
-    nest: DominatorTree,
-    headers: IdMap<LoopId, NodeId>,
-    innermost: NodeMap<Option<LoopId>>,
-    /// By header.
-    latches: IdLists<NodeId, NodeId>,
-    entries: PathIndex<NodeId>,
-    exits: PathIndex<Edge>,
-    is_reducible: bool,
+    /// By loop.
+    records: Vec<Record>,
+    /// By node. It is empty if there is no loop.
+    innermost: Vec<Option<LoopId>>,
+    nodes: Vec<NodeId>,
+    latches: Vec<NodeId>,
+    /// The nodes at which a loop is entered that they do not head.
+    side_entries: Crossings<NodeId>,
+    exits: Crossings<Edge>,
+}
+
+/// What is stored for one loop. The ranges index the forest's lists of the same names.
+#[derive(Clone, Debug)]
+struct Record {
+    header: NodeId,
+    parent: Option<LoopId>,
+    depth: u32,
+    /// The index of the first later loop that is not inside this one.
+    inner_end: u32,
+    nodes: Range<u32>,
+    latches: Range<u32>,
+}
+
+impl Record {
+    fn empty(header: NodeId) -> Self {
+        Self { header, parent: None, depth: 0, inner_end: 0, nodes: 0..0, latches: 0..0 }
+    }
 }
 
 impl LoopForest {
     /// Finds the loops that `entry` reaches. O(m log n) time at worst, and O(n + m) space.
     pub fn new(graph: &impl Graph, entry: NodeId) -> Self {
-        assert_node(graph, entry);
-        let (nest, latches) = nest_and_latches(graph, entry);
-        let mut headers = IdMap::new();
-        let mut innermost = NodeMap::filled(nest.node_bound(), None);
-        for &node in nest.preorder() {
-            innermost[node] = match latches.get(node) {
-                [] => nest.idom(node).and_then(|header| innermost[header]),
-                _ => Some(headers.push(node)),
-            };
-        }
-
-        let header_of = |node| innermost[node].map(|id| headers[id]);
-        let (entries, exits) = crossings(graph, entry, &nest, header_of);
-        let is_reducible = entries.iter().all(|path| {
-            path.bottom == path.value && nest.level(path.bottom) == Some(path.end_level as usize)
-        });
-        let (entries, exits) = (PathIndex::new(&nest, &entries), PathIndex::new(&nest, &exits));
-        Self { nest, headers, innermost, latches, entries, exits, is_reducible }
+        let mut workspace = LoopWorkspace::new();
+        workspace.compute(graph, entry);
+        workspace.forest
     }
 
     /// Every loop, each followed by its inner loops.
     pub fn loops(&self) -> impl DoubleEndedIterator<Item = Loop<'_>> + ExactSizeIterator + Clone {
-        self.headers.keys().map(|id| Loop::new(self, id))
+        (0..self.records.len()).map(|index| Loop::new(self, LoopId::new(index)))
     }
 
     /// The loops that lie in no other.
     pub fn outermost(&self) -> impl Iterator<Item = Loop<'_>> + Clone {
-        self.loops_under(self.nest.entry())
+        self.outermost_among(0..self.records.len() as u32)
     }
 
     /// The loop with this id, if the forest has one. O(1).
     pub fn get(&self, id: LoopId) -> Option<Loop<'_>> {
-        self.headers.get(id).map(|_| Loop::new(self, id))
+        self.records.get(id.index()).map(|_| Loop::new(self, id))
     }
 
     /// The smallest loop that holds `node`. O(1).
     #[inline]
     pub fn innermost(&self, node: NodeId) -> Option<Loop<'_>> {
-        self.innermost.get(node)?.map(|id| Loop::new(self, id))
+        self.innermost.get(node.index())?.map(|id| Loop::new(self, id))
     }
 
     /// The number of loops that hold `node`. O(1).
@@ -109,60 +123,35 @@ impl LoopForest {
 
     /// Whether each loop has only one entry. O(1).
     pub fn is_reducible(&self) -> bool {
-        self.is_reducible
+        self.side_entries.list.is_empty()
     }
 
-    fn loops_under(&self, parent: NodeId) -> impl Iterator<Item = Loop<'_>> + Clone {
-        let headers = self.nest.children(parent).filter(|&node| !self.latches.get(node).is_empty());
-        headers.filter_map(|header| self.innermost(header))
+    /// The loops among `indexes` that lie in no other of them.
+    #[inline]
+    fn outermost_among(&self, mut indexes: Range<u32>) -> impl Iterator<Item = Loop<'_>> + Clone {
+        iter::from_fn(move || {
+            let index = indexes.next()? as usize;
+            indexes.start = self.records[index].inner_end;
+            Some(Loop::new(self, LoopId::new(index)))
+        })
     }
-}
 
-fn nest_and_latches(graph: &impl Graph, entry: NodeId) -> (DominatorTree, IdLists<NodeId, NodeId>) {
-    let root = NodeId::new(graph.node_bound());
-    let rooted = FnGraph::new(root.index() + 1, |node| {
-        let real = (node != root).then(|| graph.successors(node));
-        real.into_iter().flatten().chain((node == root).then_some(entry))
-    });
-    let mut tree = SpanningTree::new(&rooted, root);
-    let retreating = headers::find(&mut tree);
-
-    let node = |number| tree.vertices[number as usize].node;
-    let mut latches = Vec::from_iter(retreating.iter().map(|&(to, from)| (node(to), node(from))));
-    latches.sort_unstable();
-    latches.dedup();
-    (
-        DominatorTree::from_vertices(rooted.node_bound(), &tree.vertices),
-        IdLists::grouped(root.index(), latches.iter().copied()),
-    )
-}
-
-/// Each entry on the path of the headers of the loops that it enters, and likewise each exit.
-fn crossings(
-    graph: &impl Graph,
-    entry: NodeId,
-    nest: &DominatorTree,
-    header_of: impl Fn(NodeId) -> Option<NodeId>,
-) -> (Vec<UpwardPath<NodeId>>, Vec<UpwardPath<Edge>>) {
-    let (root, nodes) = (nest.entry(), &nest.preorder()[1..]);
-    // For each node, the header of the smallest loop that holds it and all its predecessors.
-    let mut entered_within = NodeMap::filled(nest.node_bound(), None);
-    entered_within[entry] = Some(root);
-    let mut exits = Vec::new();
-    for edge in nodes.iter().flat_map(|&node| graph.out_edges(node)) {
-        let [from, to] = [edge.source(), edge.target()].map(|end| header_of(end).unwrap_or(root));
-        if from != to
-            && let Some(shared) = nest.nearest_common_dominator(from, to)
-        {
-            exits.extend(UpwardPath::below(nest, shared, from, edge));
-            let within = entered_within[edge.target()].get_or_insert(shared);
-            if nest.dominates(shared, *within) {
-                *within = shared;
-            }
+    #[inline]
+    fn empty() -> Self {
+        Self {
+            records: Vec::new(),
+            innermost: Vec::new(),
+            nodes: Vec::new(),
+            latches: Vec::new(),
+            side_entries: Crossings::new(),
+            exits: Crossings::new(),
         }
     }
-    let entries = nodes
-        .iter()
-        .filter_map(|&node| UpwardPath::below(nest, entered_within[node]?, header_of(node)?, node));
-    (entries.collect(), exits)
+
+    /// Makes this the forest of a graph without loops. Only a loop leads to the other lists.
+    fn clear(&mut self) {
+        self.records.clear();
+        self.innermost.clear();
+        self.side_entries.list.clear();
+    }
 }

@@ -3,6 +3,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::buffer::refill;
+
 /// A list of values, as the leaves of a complete binary tree whose other nodes hold the minimum of
 /// their two children. The root is at index 1, and the children of `i` are `2i` and `2i + 1`.
 #[derive(Clone, Debug, Default)]
@@ -12,9 +14,7 @@ impl Minima {
     /// Makes this a list of the `len` values that `write` puts into the slice that it is given.
     pub(crate) fn refill(&mut self, len: usize, write: impl FnOnce(&mut [u32])) {
         let leaves = if len == 0 { 0 } else { len.next_power_of_two() };
-        self.0.clear();
-        self.0.resize(2 * leaves, u32::MAX);
-        let minima = self.0.as_mut_slice();
+        let minima = refill(&mut self.0, 2 * leaves, u32::MAX);
         write(&mut minima[leaves..][..len]);
         for index in (1..leaves).rev() {
             minima[index] = minima[2 * index].min(minima[2 * index + 1]);

@@ -1,9 +1,15 @@
 //! Post-dominators: the dominators of the [`Reversed`] graph, with its virtual exit kept out of sight.
 
+mod workspace;
+
+use alloc::borrow::ToOwned;
 use alloc::vec::Vec;
 
 use elimflow_graph::{NodeId, NodeList, Reversed};
 
+pub use self::workspace::PostDominatorWorkspace;
+use crate::solvers::Auto;
+use crate::spanning::{BackwardSearch, SpanningTree};
 use crate::{DominatorSolver, DominatorTree, MemoryLimitError};
 
 /// The post-dominators of every node. A node post-dominates another if it lies on every path from
@@ -42,7 +48,14 @@ impl PostDominatorTree {
     /// Builds the tree of a graph whose exits are its nodes without successors. O(m log n) at
     /// worst, and linear on real code.
     pub fn new(graph: &impl NodeList) -> Self {
-        Self::of(&Reversed::new(graph))
+        let (mut spanning, mut exits) = (SpanningTree::default(), Vec::new());
+        if !BackwardSearch::default().run(graph, &mut exits, &mut spanning) {
+            // Some node reaches no exit, and only `Reversed` finds the endless loops.
+            return Self::of(&Reversed::new(graph));
+        }
+        Auto::default().solve(&mut spanning);
+        let tree = DominatorTree::from_vertices(graph.node_bound() + 1, &spanning.vertices);
+        Self { tree, exits, endless: Vec::new() }
     }
 
     /// As [`new`](Self::new), with exactly these exits, which may have successors. Any other node
@@ -87,6 +100,15 @@ impl PostDominatorTree {
 
     fn from_parts(reversed: &Reversed, tree: DominatorTree) -> Self {
         Self { tree, exits: reversed.exits().to_vec(), endless: reversed.endless().to_vec() }
+    }
+
+    fn empty() -> Self {
+        Self { tree: DominatorTree::empty(), exits: Vec::new(), endless: Vec::new() }
+    }
+
+    fn copy_roots(&mut self, reversed: &Reversed) {
+        reversed.exits().clone_into(&mut self.exits);
+        reversed.endless().clone_into(&mut self.endless);
     }
 
     /// The node bound of the graph that the tree was built from.

@@ -1,17 +1,24 @@
 //! The depth-first spanning tree that every solver starts from: step 1 of Lengauer and Tarjan, "A
 //! fast algorithm for finding dominators in a flowgraph" (1979).
 //!
-//! This is the only code of the construction that sees the user's graph. It finds the same tree as
+//! The solvers never see the user's graph, only this tree. The search finds the same tree as
 //! [`DepthFirst`](elimflow_graph::DepthFirst), but keeps no frames and no postorder, and it files
 //! each non-tree edge under its target, so that no solver asks for predecessors.
 //!
 //! Invariant: `pending` holds the untried edges that leave the tree path to the newest vertex, the
 //! next one last. O(n + m).
 
+mod backward;
+mod extents;
+
 use alloc::vec::Vec;
 use core::iter;
 
-use elimflow_graph::{Graph, NodeId, NodeMap, assert_node};
+use elimflow_graph::{Graph, NodeId, assert_node};
+
+pub(crate) use self::backward::BackwardSearch;
+pub(crate) use self::extents::{Extent, Extents};
+use crate::buffer::{clear_for, push_sparingly, refill};
 
 /// A vertex's place in the preorder of the search. An ancestor has a lower one than its descendants.
 pub(crate) type Number = u32;
@@ -24,13 +31,19 @@ pub(crate) const NONE: u32 = u32::MAX;
 pub(crate) struct Vertex {
     pub(crate) node: NodeId,
     pub(crate) parent: Number,
-    /// The parent, until a solver finds the immediate dominator.
+    /// The deepest ancestor that may be the immediate dominator. A solver raises it from the parent
+    /// until it is exact.
     pub(crate) idom: Number,
     /// The newest of the non-tree edges that enter the vertex.
     first_edge: u32,
 }
 
 impl Vertex {
+    #[inline]
+    fn new(node: NodeId, parent: Number) -> Self {
+        Self { node, parent, idom: parent, first_edge: NONE }
+    }
+
     /// Whether a non-tree edge enters the vertex.
     #[inline]
     pub(crate) fn is_join(&self) -> bool {
@@ -38,7 +51,7 @@ impl Vertex {
     }
 }
 
-/// The non-tree edges, as a linked list for each target.
+/// The non-tree edges, as a linked list for each target. Each has its source and the next edge.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct NonTreeEdges(Vec<(Number, u32)>);
 
@@ -50,19 +63,19 @@ impl NonTreeEdges {
     /// The predecessors of `vertex`, apart from the one edge from its parent.
     #[inline]
     pub(crate) fn sources(&self, vertex: &Vertex) -> impl Iterator<Item = Number> + use<'_> {
-        linked(&self.0, vertex.first_edge)
+        let mut next = vertex.first_edge;
+        iter::from_fn(move || {
+            let source;
+            (source, next) = *self.0.get(next as usize)?;
+            Some(source)
+        })
     }
-}
 
-/// The list from `first`, in a buffer of items that each name the next, or [`NONE`].
-#[inline]
-pub(crate) fn linked<T: Copy>(items: &[(T, u32)], first: u32) -> impl Iterator<Item = T> {
-    let mut next = first;
-    iter::from_fn(move || {
-        let item;
-        (item, next) = *items.get(next as usize)?;
-        Some(item)
-    })
+    #[inline]
+    fn add(&mut self, source: Number, target: &mut Vertex) {
+        push_sparingly(&mut self.0, (source, target.first_edge));
+        target.first_edge = self.0.len() as u32 - 1;
+    }
 }
 
 /// The reachable part of a graph, renumbered in preorder.
@@ -70,7 +83,8 @@ pub(crate) fn linked<T: Copy>(items: &[(T, u32)], first: u32) -> impl Iterator<I
 pub(crate) struct SpanningTree {
     pub(crate) vertices: Vec<Vertex>,
     pub(crate) edges: NonTreeEdges,
-    numbers: NodeMap<Number>,
+    /// By node, after a forward search.
+    numbers: Vec<Number>,
     pending: Vec<(Number, NodeId)>,
 }
 
@@ -82,30 +96,33 @@ impl SpanningTree {
         Self { vertices: tree.vertices, edges: tree.edges, ..Self::default() }
     }
 
+    /// The vertex of a node that [`search`](Self::search) has reached.
+    #[inline]
+    pub(crate) fn number(&self, node: NodeId) -> Number {
+        self.numbers[node.index()]
+    }
+
     pub(crate) fn search(&mut self, graph: &impl Graph, entry: NodeId) {
         assert_node(graph, entry);
-        self.numbers.refill(graph.node_bound(), NONE);
-        self.vertices.clear();
-        self.vertices.reserve_exact(graph.node_bound());
+        let numbers = refill(&mut self.numbers, graph.node_bound(), NONE);
+        let vertices = &mut self.vertices;
+        clear_for(vertices, graph.node_bound());
         self.edges.0.clear();
         self.pending.clear();
-        let (numbers, vertices) = (self.numbers.as_mut_slice(), &mut self.vertices);
         let (mut source, mut node) = (0, entry);
         loop {
             let number = &mut numbers[node.index()];
             if *number == NONE {
                 *number = vertices.len() as Number;
-                vertices.push(Vertex { node, parent: source, idom: source, first_edge: NONE });
+                vertices.push(Vertex::new(node, source));
                 let mut successors = graph.successors(node);
                 if let Some(first) = successors.next() {
                     (source, node) = (*number, first);
-                    postpone(&mut self.pending, source, successors);
+                    postpone(&mut self.pending, source, &mut successors);
                     continue;
                 }
             } else {
-                let first_edge = &mut vertices[*number as usize].first_edge;
-                push_sparingly(&mut self.edges.0, (source, *first_edge));
-                *first_edge = self.edges.0.len() as u32 - 1;
+                self.edges.add(source, &mut vertices[*number as usize]);
             }
             let Some(next) = self.pending.pop() else { break };
             (source, node) = next;
@@ -113,28 +130,23 @@ impl SpanningTree {
     }
 }
 
-/// Stacks edges so that the first comes off first. Most nodes leave at most one, with nothing to turn.
+/// Stacks the edges from `source` to `targets` so that the first comes off first.
+///
+/// The iterator is borrowed because moving a large one, such as Cranelift's, stalls on the stores
+/// that have just advanced it.
 #[inline]
 fn postpone(
     pending: &mut Vec<(Number, NodeId)>,
     source: Number,
-    mut targets: impl Iterator<Item = NodeId>,
+    targets: &mut impl Iterator<Item = NodeId>,
 ) {
     let Some(second) = targets.next() else { return };
     push_sparingly(pending, (source, second));
+    // Only a switch has more than one edge to postpone, and needs their order reversed.
     if let Some(third) = targets.next() {
         let start = pending.len() - 1;
         push_sparingly(pending, (source, third));
         targets.for_each(|target| push_sparingly(pending, (source, target)));
         pending[start..].reverse();
     }
-}
-
-/// Grows by a quarter. Doubling could leave gigabytes unused on the graph of a heap.
-#[inline]
-fn push_sparingly<T>(items: &mut Vec<T>, item: T) {
-    if items.len() == items.capacity() {
-        items.reserve_exact(items.len() / 4 + 64);
-    }
-    items.push(item);
 }

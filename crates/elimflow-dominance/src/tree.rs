@@ -6,10 +6,9 @@ use alloc::vec::Vec;
 use core::iter;
 use core::ops::Range;
 
-use elimflow_graph::{Graph, NodeId, NodeMap};
+use elimflow_graph::{Graph, NodeId};
 
-pub(crate) use self::layout::Layout;
-use crate::spanning::Vertex;
+use crate::spanning::{Extents, Vertex};
 use crate::{DominatorSolver, MemoryLimitError, solvers};
 
 /// The dominator tree of the nodes that an entry reaches. A node dominates another if it lies on
@@ -33,7 +32,8 @@ use crate::{DominatorSolver, MemoryLimitError, solvers};
 /// ```
 #[derive(Clone, Debug)]
 pub struct DominatorTree {
-    places: NodeMap<Place>,
+    /// By node.
+    places: Vec<Place>,
     preorder: Vec<NodeId>,
 }
 
@@ -45,8 +45,8 @@ struct Place {
     start: u32,
     size: u32,
     level: u32,
-    /// The parent of the top of the node's heavy path, along which each subtree is more than half
-    /// of the one before. So any node is O(log n) such steps from the root.
+    /// The parent of the highest node of the node's heavy path: a downward path along which each
+    /// subtree is more than half of the one before. Any node is O(log n) shortcuts from the root.
     shortcut: Option<NodeId>,
 }
 
@@ -107,14 +107,14 @@ impl DominatorTree {
     /// The closest strict dominator of `node`; `None` for the entry and unreachable nodes. O(1).
     #[inline]
     pub fn idom(&self, node: NodeId) -> Option<NodeId> {
-        self.places.get(node)?.idom
+        self.places.get(node.index())?.idom
     }
 
     /// Whether every path from the entry to `node` passes `dominator`. A reachable node dominates
     /// itself. O(1).
     #[inline]
     pub fn dominates(&self, dominator: NodeId, node: NodeId) -> bool {
-        match (self.places.get(dominator), self.places.get(node)) {
+        match (self.places.get(dominator.index()), self.places.get(node.index())) {
             (Some(dominator), Some(node)) => dominator.dominates(node),
             _ => false,
         }
@@ -138,7 +138,7 @@ impl DominatorTree {
         let mut rest = self.subtree(node).get(1..).unwrap_or_default();
         iter::from_fn(move || {
             let child = *rest.first()?;
-            rest = &rest[self.places[child].size as usize..];
+            rest = &rest[self.places[child.index()].size as usize..];
             Some(child)
         })
     }
@@ -179,17 +179,17 @@ impl DominatorTree {
         // At most one of the two lies under the answer's heavy child, so the other one's shortcuts
         // stop at the answer, and neither's can stop below it.
         let climb = |from: NodeId, other: NodeId| {
-            iter::successors(Some(from), |&node| self.places[node].shortcut)
+            iter::successors(Some(from), |&node| self.places[node.index()].shortcut)
                 .find(|&node| self.dominates(node, other))
         };
         let candidates = climb(first, second).into_iter().chain(climb(second, first));
-        candidates.max_by_key(|&node| self.places[node].level)
+        candidates.max_by_key(|&node| self.places[node.index()].level)
     }
 
     /// The tree in which each vertex hangs under its `idom`.
     pub(crate) fn from_vertices(node_bound: usize, vertices: &[Vertex]) -> Self {
         let mut tree = Self::empty();
-        Layout::default().fill(&mut tree, node_bound, vertices);
+        tree.fill(node_bound, vertices, &mut Extents::default());
         tree
     }
 
@@ -199,20 +199,21 @@ impl DominatorTree {
         self.place(node).map_or(0..0, Place::subtree)
     }
 
+    #[inline]
     pub(crate) fn empty() -> Self {
-        Self { places: NodeMap::new(), preorder: Vec::new() }
+        Self { places: Vec::new(), preorder: Vec::new() }
     }
 
     #[inline]
     fn place(&self, node: NodeId) -> Option<&Place> {
-        self.places.get(node).filter(|place| place.size > 0)
+        self.places.get(node.index()).filter(|place| place.size > 0)
     }
 }
 
 impl PartialEq for DominatorTree {
     fn eq(&self, other: &Self) -> bool {
         (self.entry(), self.node_bound()) == (other.entry(), other.node_bound())
-            && self.places.iter().all(|(node, place)| place.idom == other.idom(node))
+            && iter::zip(&self.places, &other.places).all(|(own, other)| own.idom == other.idom)
     }
 }
 

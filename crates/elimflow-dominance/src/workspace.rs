@@ -3,28 +3,20 @@
 use elimflow_graph::{Graph, NodeId};
 
 use crate::solvers::Auto;
-use crate::spanning::SpanningTree;
-use crate::tree::Layout;
+use crate::spanning::{Extents, SpanningTree};
 use crate::{DominatorTree, ImmediateDominators};
 
 /// The buffers of [`DominatorTree::new`] and [`ImmediateDominators::new`], kept so that a run
 /// allocates nothing once they are warm. A run's cost does not depend on earlier, larger graphs.
 ///
-/// For post-dominators without allocation, run it on a reverse graph. The virtual exit is then the
-/// tree's entry.
-///
 /// ```
-/// use elimflow_dominance::graph::ReversedWorkspace;
 /// use elimflow_dominance::{DominatorWorkspace, Flowgraph, NodeId};
 ///
-/// let (mut dominators, mut reversal) = (DominatorWorkspace::new(), ReversedWorkspace::new());
+/// let mut dominators = DominatorWorkspace::new();
 /// let [first, second] = [0, 1].map(NodeId::new);
 /// for length in 2..10 {
 ///     let chain = Flowgraph::from_edges(length, (1..length).map(|node| (node - 1, node)))?;
 ///     assert_eq!(dominators.compute(&chain, first).idom(second), Some(first));
-///
-///     let reversed = reversal.compute(&chain);
-///     assert_eq!(dominators.compute(reversed, reversed.virtual_exit()).idom(first), Some(second));
 /// }
 /// # Ok::<(), elimflow_dominance::graph::BuildError>(())
 /// ```
@@ -32,7 +24,7 @@ use crate::{DominatorTree, ImmediateDominators};
 pub struct DominatorWorkspace {
     spanning: SpanningTree,
     solver: Auto,
-    layout: Layout,
+    extents: Extents,
     immediate: ImmediateDominators,
     tree: DominatorTree,
 }
@@ -43,7 +35,7 @@ impl DominatorWorkspace {
         Self {
             spanning: SpanningTree::default(),
             solver: Auto::default(),
-            layout: Layout::default(),
+            extents: Extents::default(),
             immediate: ImmediateDominators::empty(),
             tree: DominatorTree::empty(),
         }
@@ -53,7 +45,7 @@ impl DominatorWorkspace {
     pub fn compute(&mut self, graph: &impl Graph, entry: NodeId) -> &DominatorTree {
         self.spanning.search(graph, entry);
         self.solver.solve(&mut self.spanning);
-        self.layout.fill(&mut self.tree, graph.node_bound(), &self.spanning.vertices);
+        self.tree.fill(graph.node_bound(), &self.spanning.vertices, &mut self.extents);
         &self.tree
     }
 

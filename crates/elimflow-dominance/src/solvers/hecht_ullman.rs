@@ -9,8 +9,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::iter;
 
-use crate::spanning::SpanningTree;
-use crate::tree::Layout;
+use crate::spanning::{Extents, SpanningTree};
 
 const MAX_NODES: usize = 1 << 15;
 const WORD_BITS: usize = u64::BITS as usize;
@@ -38,8 +37,10 @@ pub(super) fn solve(tree: &mut SpanningTree) -> Result<(), MemoryLimitError> {
     if node_count > MAX_NODES {
         return Err(MemoryLimitError { node_count });
     }
-    let mut layout = Layout::default();
-    let order = &layout.reverse_postorder(&tree.vertices)[1..];
+    let mut extents = Extents::default();
+    extents.measure(&tree.vertices);
+    extents.order(&tree.vertices);
+    let order = &extents.reverse_postorder[1..];
     let mut sets = vec![Dominators::default(); node_count];
     sets[0] = Dominators { words: vec![1], changed_in: 1 };
 
@@ -52,6 +53,7 @@ pub(super) fn solve(tree: &mut SpanningTree) -> Result<(), MemoryLimitError> {
                 let sources = iter::once(vertex.parent).chain(tree.edges.sources(vertex));
                 sources.map(|source| &sets[source as usize]).filter(|set| set.changed_in > 0)
             };
+            // No predecessor has changed since this vertex was last visited.
             if predecessors().all(|set| set.changed_in + 1 < pass) {
                 continue;
             }
@@ -67,6 +69,7 @@ pub(super) fn solve(tree: &mut SpanningTree) -> Result<(), MemoryLimitError> {
         }
     }
 
+    // Dominators are ancestors, so the immediate one is the strict one with the highest number.
     for (number, set) in sets.iter_mut().enumerate().skip(1) {
         set.words[number / WORD_BITS] ^= 1 << (number % WORD_BITS);
         let (index, word) = (set.words.iter().enumerate().rfind(|&(_, &word)| word != 0))

@@ -17,8 +17,8 @@ pub(super) struct LengauerTarjan {
     /// Until a vertex's turn, the first of those that it semidominates. After it, the next one with
     /// the same semidominator as itself.
     buckets: Vec<Number>,
-    /// Whether `idom` holds only a vertex with the same immediate dominator.
-    is_deferred: Vec<bool>,
+    /// An earlier vertex with the same immediate dominator, or [`NONE`] if `idom` is already exact.
+    same_idom_as: Vec<Number>,
 }
 
 impl LengauerTarjan {
@@ -28,7 +28,7 @@ impl LengauerTarjan {
         self.forest.reset(&tree.vertices, |_| (NONE, NONE));
         self.buckets.clear();
         self.buckets.resize(count, NONE);
-        self.is_deferred.resize(count, false);
+        self.same_idom_as.resize(count, NONE);
 
         for number in (1..count as Number).rev() {
             self.empty_bucket(tree, number);
@@ -36,8 +36,10 @@ impl LengauerTarjan {
         }
         self.empty_bucket(tree, 0);
 
-        for number in (1..count).filter(|&number| self.is_deferred[number]) {
-            tree.vertices[number].idom = tree.vertices[tree.vertices[number].idom as usize].idom;
+        for (number, &earlier) in self.same_idom_as.iter().enumerate().skip(1) {
+            if earlier != NONE {
+                tree.vertices[number].idom = tree.vertices[earlier as usize].idom;
+            }
         }
     }
 
@@ -57,9 +59,9 @@ impl LengauerTarjan {
         let mut member = self.buckets[semidominator as usize];
         while member != NONE {
             let (_, (least, holder)) = self.forest.eval(member, semidominator, (NONE, NONE));
-            let is_deferred = least < semidominator;
-            self.is_deferred[member as usize] = is_deferred;
-            tree.vertices[member as usize].idom = if is_deferred { holder } else { semidominator };
+            // If `least` is earlier, a path from above the semidominator leads to `holder`.
+            self.same_idom_as[member as usize] = if least < semidominator { holder } else { NONE };
+            tree.vertices[member as usize].idom = semidominator;
             member = self.buckets[member as usize];
         }
     }
