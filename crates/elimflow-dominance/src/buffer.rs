@@ -2,6 +2,37 @@
 
 use alloc::vec::Vec;
 
+/// The most items that [`Scratch`] puts on the stack. Nine functions in ten have no more nodes.
+const SMALL: usize = 32;
+
+/// A buffer that is needed during one call only. A small graph takes room on the caller's stack
+/// instead, and so allocates nothing even without a workspace.
+#[derive(Clone, Debug)]
+pub(crate) struct Scratch<T>(Vec<T>);
+
+impl<T: Copy> Scratch<T> {
+    /// `len` copies of `value`, in `stack` if they fit.
+    #[inline(always)]
+    pub(crate) fn filled<'a>(
+        &'a mut self,
+        stack: &'a mut Option<[T; SMALL]>,
+        len: usize,
+        value: T,
+    ) -> &'a mut [T] {
+        if len <= SMALL {
+            &mut stack.insert([value; SMALL])[..len]
+        } else {
+            refill(&mut self.0, len, value)
+        }
+    }
+}
+
+impl<T> Default for Scratch<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
 /// Empties `buffer`, and gives it room for `len` items.
 ///
 /// Most functions are so small that their few allocations are much of the cost, and
@@ -24,7 +55,7 @@ pub(crate) fn refill<T: Copy>(buffer: &mut Vec<T>, len: usize, value: T) -> &mut
 
 /// Makes `buffer` hold `len` items of any value, for a caller that writes each before reading it.
 #[inline]
-pub(crate) fn set_len<T: Copy>(buffer: &mut Vec<T>, len: usize, filler: T) -> &mut [T] {
+pub(crate) fn set_len<T: Clone>(buffer: &mut Vec<T>, len: usize, filler: T) -> &mut [T] {
     if buffer.capacity() < len {
         *buffer = Vec::with_capacity(len);
     }

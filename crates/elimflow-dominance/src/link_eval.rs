@@ -6,10 +6,8 @@
 //! and linking takes no work. Invariant: a linked vertex's `least` is the minimum of the labels from
 //! itself up to its `ancestor`, that one left out. O(log n) for each call, amortised.
 
-use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
-use crate::buffer::clear_for;
 use crate::spanning::{Number, Vertex};
 
 /// The steps at the start of a climb that are taken without a branch, each staying in place if the
@@ -21,22 +19,29 @@ pub(crate) const BRANCHLESS_STEPS: usize = 3;
 /// a loss once the links outgrow the cache.
 const CACHED_LINKS: usize = 1 << 15;
 
-#[derive(Clone, Copy, Debug)]
-struct Link<L> {
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Link<L> {
     ancestor: Number,
     least: L,
 }
 
 /// A spanning tree with a label `L` on each vertex.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct LinkEval<L> {
-    links: Vec<Link<L>>,
+pub(crate) struct LinkEval<'a, L> {
+    links: &'a mut [Link<L>],
 }
 
-impl<L: Copy + Ord> LinkEval<L> {
-    pub(crate) fn reset(&mut self, vertices: &[Vertex], label: impl Fn(&Vertex) -> L) {
-        clear_for(&mut self.links, vertices.len());
-        self.links.extend(vertices.iter().map(|v| Link { ancestor: v.parent, least: label(v) }));
+impl<'a, L: Copy + Ord> LinkEval<'a, L> {
+    /// The tree of `vertices`, kept in as many `links`.
+    #[inline]
+    pub(crate) fn new(
+        links: &'a mut [Link<L>],
+        vertices: &[Vertex],
+        label: impl Fn(&Vertex) -> L,
+    ) -> Self {
+        for (link, vertex) in links.iter_mut().zip(vertices) {
+            *link = Link { ancestor: vertex.parent, least: label(vertex) };
+        }
+        Self { links }
     }
 
     /// Relabels a vertex that has not been linked yet.
@@ -45,10 +50,10 @@ impl<L: Copy + Ord> LinkEval<L> {
         self.links[vertex as usize].least = label;
     }
 
-    /// Climbs from `vertex` to its first ancestor whose number is at most `floor`. Returns that one, and
-    /// the minimum of `least` and the labels that were passed on the way.
+    /// Climbs from `vertex` to its first ancestor whose number is at most `floor`. Returns the
+    /// minimum of `least` and the labels that were passed on the way.
     #[inline]
-    pub(crate) fn eval(&mut self, mut vertex: Number, floor: Number, mut least: L) -> (Number, L) {
+    pub(crate) fn eval(&mut self, mut vertex: Number, floor: Number, mut least: L) -> L {
         if self.links.len() <= CACHED_LINKS {
             for _ in 0..BRANCHLESS_STEPS {
                 let link = self.links[vertex as usize];
@@ -66,6 +71,6 @@ impl<L: Copy + Ord> LinkEval<L> {
             least = least.min(link.least);
             vertex = link.ancestor;
         }
-        (vertex, least)
+        least
     }
 }

@@ -14,8 +14,9 @@
 //! A loop holds a node if the node's innermost loop is itself or in that range. Linear space, and none
 //! for a graph without loops.
 
+mod bodies;
 mod crossings;
-mod headers;
+mod search;
 mod view;
 mod workspace;
 

@@ -8,8 +8,9 @@ use alloc::vec::Vec;
 use elimflow_graph::{NodeId, NodeList, Reversed};
 
 pub use self::workspace::PostDominatorWorkspace;
+use crate::buffer::clear_for;
 use crate::solvers::Auto;
-use crate::spanning::{BackwardSearch, SpanningTree};
+use crate::spanning::{BackwardSearch, Extents, SpanningTree};
 use crate::{DominatorSolver, DominatorTree, MemoryLimitError};
 
 /// The post-dominators of every node. A node post-dominates another if it lies on every path from
@@ -40,6 +41,7 @@ use crate::{DominatorSolver, DominatorTree, MemoryLimitError};
 #[derive(Clone, Debug)]
 pub struct PostDominatorTree {
     tree: DominatorTree,
+    /// It may be left empty if there is one exit and no endless loop, which saves an allocation.
     exits: Vec<NodeId>,
     endless: Vec<NodeId>,
 }
@@ -48,14 +50,22 @@ impl PostDominatorTree {
     /// Builds the tree of a graph whose exits are its nodes without successors. O(m log n) at
     /// worst, and linear on real code.
     pub fn new(graph: &impl NodeList) -> Self {
-        let (mut spanning, mut exits) = (SpanningTree::default(), Vec::new());
-        if !BackwardSearch::default().run(graph, &mut exits, &mut spanning) {
+        let is_exit = |node| graph.successors(node).next().is_none();
+        let mut result = Self::empty();
+        // A third of the functions in unoptimised code are a single block, and need no search.
+        if graph.node_bound() == 1 && graph.nodes().any(is_exit) {
+            result.tree = DominatorTree::of_one_edge(NodeId::new(1), NodeId::new(0));
+            return result;
+        }
+        let mut spanning = SpanningTree::default();
+        let Some(exit_count) = BackwardSearch::default().run(graph, &mut spanning) else {
             // Some node reaches no exit, and only `Reversed` finds the endless loops.
             return Self::of(&Reversed::new(graph));
-        }
+        };
+        result.list_exits(&spanning, exit_count);
         Auto::default().solve(&mut spanning);
-        let tree = DominatorTree::from_vertices(graph.node_bound() + 1, &spanning.vertices);
-        Self { tree, exits, endless: Vec::new() }
+        result.tree.fill(graph.node_bound() + 1, &spanning.vertices, &mut Extents::default());
+        result
     }
 
     /// As [`new`](Self::new), with exactly these exits, which may have successors. Any other node
@@ -102,8 +112,21 @@ impl PostDominatorTree {
         Self { tree, exits: reversed.exits().to_vec(), endless: reversed.endless().to_vec() }
     }
 
+    #[inline]
     fn empty() -> Self {
         Self { tree: DominatorTree::empty(), exits: Vec::new(), endless: Vec::new() }
+    }
+
+    /// Takes the exits from a tree that [`BackwardSearch`] has found.
+    #[inline]
+    fn list_exits(&mut self, spanning: &SpanningTree, count: usize) {
+        self.endless.clear();
+        self.exits.clear();
+        if count > 1 {
+            clear_for(&mut self.exits, count);
+            let exits = spanning.vertices[1..].iter().filter(|vertex| vertex.parent == 0);
+            self.exits.extend(exits.map(|vertex| vertex.node));
+        }
     }
 
     fn copy_roots(&mut self, reversed: &Reversed) {
@@ -118,6 +141,10 @@ impl PostDominatorTree {
 
     /// The exits, each once.
     pub fn exits(&self) -> &[NodeId] {
+        if self.exits.is_empty() && self.endless.is_empty() {
+            // A lone exit post-dominates every node, so it comes first.
+            return self.preorder().get(..1).unwrap_or_default();
+        }
         &self.exits
     }
 

@@ -18,7 +18,7 @@ use elimflow_graph::{Graph, NodeId, assert_node};
 
 pub(crate) use self::backward::BackwardSearch;
 pub(crate) use self::extents::{Extent, Extents};
-use crate::buffer::{clear_for, push_sparingly, refill};
+use crate::buffer::{Scratch, clear_for, push_sparingly};
 
 /// A vertex's place in the preorder of the search. An ancestor has a lower one than its descendants.
 pub(crate) type Number = u32;
@@ -83,8 +83,8 @@ impl NonTreeEdges {
 pub(crate) struct SpanningTree {
     pub(crate) vertices: Vec<Vertex>,
     pub(crate) edges: NonTreeEdges,
-    /// By node, after a forward search.
-    numbers: Vec<Number>,
+    /// By node.
+    numbers: Scratch<Number>,
     pending: Vec<(Number, NodeId)>,
 }
 
@@ -96,15 +96,10 @@ impl SpanningTree {
         Self { vertices: tree.vertices, edges: tree.edges, ..Self::default() }
     }
 
-    /// The vertex of a node that [`search`](Self::search) has reached.
-    #[inline]
-    pub(crate) fn number(&self, node: NodeId) -> Number {
-        self.numbers[node.index()]
-    }
-
     pub(crate) fn search(&mut self, graph: &impl Graph, entry: NodeId) {
         assert_node(graph, entry);
-        let numbers = refill(&mut self.numbers, graph.node_bound(), NONE);
+        let mut small = None;
+        let numbers = self.numbers.filled(&mut small, graph.node_bound(), NONE);
         let vertices = &mut self.vertices;
         clear_for(vertices, graph.node_bound());
         self.edges.0.clear();

@@ -51,6 +51,8 @@ struct Place {
 }
 
 impl Place {
+    const ROOT: Self = Self { idom: None, start: 0, size: 1, level: 0, shortcut: None };
+
     /// Its `start` lies in no subtree, and its subtree holds nothing.
     const UNREACHABLE: Self =
         Self { idom: None, start: u32::MAX, size: 0, level: 0, shortcut: None };

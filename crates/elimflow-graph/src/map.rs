@@ -49,6 +49,10 @@ impl<K: Id, V> IdMap<K, V> {
     where
         V: Clone,
     {
+        if self.values.capacity() == 0 {
+            // This is a quicker way to the allocator than growing, which counts on small graphs.
+            self.values = Vec::with_capacity(len);
+        }
         self.values.clear();
         self.values.resize(len, value);
     }

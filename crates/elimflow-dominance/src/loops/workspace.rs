@@ -1,14 +1,15 @@
-//! The construction of a loop forest: search, find the headers, number the loops, list the crossings.
+//! The construction of a loop forest: search, collect the bodies, number the loops, list the crossings.
 
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use elimflow_graph::{Graph, NodeId};
 
+use super::bodies::Bodies;
 use super::crossings::Crossing;
-use super::headers::{Headers, is_under};
+use super::search::Search;
 use super::{Loop, LoopForest, LoopId, Record};
 use crate::buffer::{clear_for, refill, set_len};
-use crate::spanning::{Extents, NONE, Number, SpanningTree};
 
 /// The buffers of [`LoopForest::new`], kept so that a run allocates nothing once they are warm.
 ///
@@ -24,9 +25,8 @@ use crate::spanning::{Extents, NONE, Number, SpanningTree};
 /// ```
 #[derive(Clone, Debug)]
 pub struct LoopWorkspace {
-    spanning: SpanningTree,
-    extents: Extents,
-    headers: Headers,
+    search: Search,
+    bodies: Bodies,
     /// The loops around the one whose exits are being listed, outermost first.
     nest: Vec<LoopId>,
     pub(super) forest: LoopForest,
@@ -37,9 +37,8 @@ impl LoopWorkspace {
     #[inline]
     pub fn new() -> Self {
         Self {
-            spanning: SpanningTree::default(),
-            extents: Extents::default(),
-            headers: Headers::default(),
+            search: Search::default(),
+            bodies: Bodies::default(),
             nest: Vec::new(),
             forest: LoopForest::empty(),
         }
@@ -47,53 +46,46 @@ impl LoopWorkspace {
 
     /// As [`LoopForest::new`].
     pub fn compute(&mut self, graph: &impl Graph, entry: NodeId) -> &LoopForest {
-        self.spanning.search(graph, entry);
-        if self.find_loops(graph.node_bound()) {
-            self.list_exits(graph);
+        self.search.run(graph, entry);
+        self.forest.clear();
+        if !self.search.headers.is_empty() {
+            self.build();
         }
         &self.forest
     }
 
-    /// Fills in all but the exits, and tells whether there is a loop.
-    fn find_loops(&mut self, node_bound: usize) -> bool {
-        self.forest.clear();
-        if self.spanning.edges.is_empty() {
-            return false;
-        }
-        self.extents.measure(&self.spanning.vertices);
-        let loop_count = self.headers.find(&self.spanning, &self.extents.extents);
-        if loop_count == 0 {
-            return false;
-        }
-        self.extents.order(&self.spanning.vertices);
-        self.number_loops(node_bound, loop_count);
+    fn build(&mut self) {
+        self.bodies.find(&self.search);
+        self.number_loops();
         self.list_latches();
         self.list_side_entries();
-        true
+        self.list_exits();
     }
 
     /// Gives each loop its id and its range of `nodes`, and each node its innermost loop.
     ///
     /// In reverse postorder a header comes before the rest of its loop. So each node or inner loop can
     /// take the next free part of its enclosing loop's ranges, whose ends grow until all are placed.
-    fn number_loops(&mut self, node_bound: usize, loop_count: usize) {
-        let (vertices, members) = (&self.spanning.vertices, &self.headers.members);
-        let filler = vertices[0].node;
-        let innermost = refill(&mut self.forest.innermost, node_bound, None);
-        let nodes = set_len(&mut self.forest.nodes, vertices.len(), filler);
+    fn number_loops(&mut self) {
+        let (headers, members) = (&self.search.headers, &self.bodies.members);
+        let first = headers[headers.len() - 1];
+        let outermost = headers
+            .iter()
+            .map(|header| members[header.index()])
+            .filter(|member| member.enclosing.is_none());
+        let node_count = outermost.map(|member| member.node_count as usize).sum();
+        let innermost = refill(&mut self.forest.innermost, members.len(), None);
+        let nodes = set_len(&mut self.forest.nodes, node_count, first);
+        let records = set_len(&mut self.forest.records, headers.len(), Record::empty(first));
         // The whole graph serves as the loop around the outermost ones.
-        let mut graph = Record::empty(filler);
-        clear_for(&mut self.forest.records, loop_count);
-        self.forest.records.resize(loop_count, graph.clone());
-        let records = self.forest.records.as_mut_slice();
+        let mut graph = Record::empty(first);
 
-        for &number in &self.extents.reverse_postorder {
-            let (node, member) = (vertices[number as usize].node, members[number as usize]);
-            if member.enclosing == NONE && member.loop_count == 0 {
-                continue;
-            }
-            let header = vertices.get(member.enclosing as usize);
-            let parent: Option<LoopId> = header.and_then(|header| innermost[header.node.index()]);
+        let with_member = |node: NodeId| (node, members[node.index()]);
+        let in_loops = (self.search.reverse_postorder(first).map(with_member))
+            .filter(|(_, member)| member.enclosing.is_some() || member.loop_count > 0);
+        for (node, member) in in_loops.take(node_count) {
+            let parent: Option<LoopId> =
+                member.enclosing.and_then(|header| innermost[header.index()]);
             let outer = parent.map_or(&mut graph, |id| &mut records[id.index()]);
             let (place, index, depth) = (outer.nodes.end, outer.inner_end, outer.depth + 1);
             outer.nodes.end += member.node_count;
@@ -107,20 +99,15 @@ impl LoopWorkspace {
                     Record { parent, depth, nodes, inner_end, ..Record::empty(node) };
             }
         }
-        debug_assert_eq!(graph.inner_end as usize, loop_count);
-        self.forest.nodes.truncate(graph.nodes.end as usize);
+        debug_assert_eq!(graph.inner_end as usize, headers.len());
     }
 
     fn list_latches(&mut self) {
-        let (tree, latches) = (&self.spanning, &mut self.forest.latches);
-        clear_for(latches, 2 * self.forest.records.len());
+        let latches = &mut self.forest.latches;
+        clear_for(latches, 2 * self.forest.records.len() + 4);
         for record in &mut self.forest.records {
-            let (header, start) = (tree.number(record.header), latches.len());
-            let sources = tree.edges.sources(&tree.vertices[header as usize]);
-            for source in sources.filter(|&source| is_under(&self.extents.extents, source, header))
-            {
-                latches.push(tree.vertices[source as usize].node);
-            }
+            let start = latches.len();
+            self.search.latches(record.header).for_each(|latch| latches.push(latch));
             latches[start..].sort_unstable();
             // Parallel edges give the same latch several times.
             let mut end = start + 1;
@@ -136,21 +123,21 @@ impl LoopWorkspace {
     /// Lists each target of a side entry once, with the outermost loop that is entered there.
     fn list_side_entries(&mut self) {
         let LoopForest { records, innermost, side_entries, .. } = &mut self.forest;
-        let (tree, extents) = (&self.spanning, &self.extents.extents);
-        let loop_of = |number: Number| innermost[tree.vertices.get(number as usize)?.node.index()];
-        side_entries.list.extend(self.headers.side_entries.iter().map(|entry| Crossing {
-            innermost: loop_of(entry.target).expect("a side entry enters a loop").index() as u32,
-            depth: loop_of(entry.within).map_or(0, |id| records[id.index()].depth) + 1,
-            value: tree.vertices[entry.target as usize].node,
+        let loop_of =
+            |node: NodeId| innermost[node.index()].expect("the node is in a loop").index();
+        side_entries.list.extend(self.bodies.side_entries.iter().map(|entry| Crossing {
+            innermost: loop_of(entry.target) as u32,
+            depth: entry.within.map_or(0, |header| records[loop_of(header)].depth) + 1,
+            value: entry.target,
         }));
         side_entries.list.sort_unstable_by_key(|entry| {
-            (entry.innermost, extents[tree.number(entry.value) as usize].rank, entry.depth)
+            (entry.innermost, Reverse(self.search.finish(entry.value)), entry.depth)
         });
         side_entries.list.dedup_by_key(|entry| entry.value);
         side_entries.index();
     }
 
-    fn list_exits(&mut self, graph: &impl Graph) {
+    fn list_exits(&mut self) {
         let mut exits = core::mem::take(&mut self.forest.exits.list);
         let forest = &self.forest;
         clear_for(&mut exits, forest.nodes.len() / 2 + 4);
@@ -158,7 +145,7 @@ impl LoopWorkspace {
         for current in forest.loops() {
             self.nest.truncate(current.depth() - 1);
             for node in current.own_nodes() {
-                for edge in graph.out_edges(node) {
+                for edge in self.search.out_edges(node) {
                     if !current.contains(edge.target()) {
                         let stays_in = |&id: &LoopId| Loop::new(forest, id).contains(edge.target());
                         let depth = self.nest.partition_point(stays_in) as u32 + 1;

@@ -44,8 +44,9 @@ impl PostDominatorWorkspace {
 
     /// As [`PostDominatorTree::new`].
     pub fn compute(&mut self, graph: &impl NodeList) -> &PostDominatorTree {
-        self.result.endless.clear();
-        if !self.backward.run(graph, &mut self.result.exits, &mut self.spanning) {
+        if let Some(exit_count) = self.backward.run(graph, &mut self.spanning) {
+            self.result.list_exits(&self.spanning, exit_count);
+        } else {
             let reversed = self.reversal.compute(graph);
             self.result.copy_roots(reversed);
             self.spanning.search(reversed, reversed.virtual_exit());

@@ -37,10 +37,7 @@ pub(super) fn solve(tree: &mut SpanningTree) -> Result<(), MemoryLimitError> {
     if node_count > MAX_NODES {
         return Err(MemoryLimitError { node_count });
     }
-    let mut extents = Extents::default();
-    extents.measure(&tree.vertices);
-    extents.order(&tree.vertices);
-    let order = &extents.reverse_postorder[1..];
+    let order = Extents::default().measure(&tree.vertices, |_, order| order[1..].to_vec());
     let mut sets = vec![Dominators::default(); node_count];
     sets[0] = Dominators { words: vec![1], changed_in: 1 };
 

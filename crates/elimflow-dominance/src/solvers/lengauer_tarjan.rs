@@ -6,14 +6,18 @@
 //! its immediate dominator; otherwise the two have the same immediate dominator. O(m log n).
 
 use alloc::vec::Vec;
+use core::mem;
 
-use crate::link_eval::LinkEval;
+use crate::buffer::set_len;
+use crate::link_eval::{Link, LinkEval};
 use crate::spanning::{NONE, Number, SpanningTree};
+
+/// A semidominator, and the vertex that has it.
+type Label = (Number, Number);
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct LengauerTarjan {
-    /// Labels are a semidominator and its vertex.
-    forest: LinkEval<(Number, Number)>,
+    links: Vec<Link<Label>>,
     /// Until a vertex's turn, the first of those that it semidominates. After it, the next one with
     /// the same semidominator as itself.
     buckets: Vec<Number>,
@@ -25,16 +29,19 @@ impl LengauerTarjan {
     /// Sets each vertex's `idom`, whatever it held before.
     pub(super) fn solve(&mut self, tree: &mut SpanningTree) {
         let count = tree.vertices.len();
-        self.forest.reset(&tree.vertices, |_| (NONE, NONE));
+        let mut links = mem::take(&mut self.links);
+        let room = set_len(&mut links, count, Link::default());
+        let forest = &mut LinkEval::new(room, &tree.vertices, |_| (NONE, NONE));
         self.buckets.clear();
         self.buckets.resize(count, NONE);
         self.same_idom_as.resize(count, NONE);
 
         for number in (1..count as Number).rev() {
-            self.empty_bucket(tree, number);
-            self.file_under_semidominator(tree, number);
+            self.empty_bucket(tree, forest, number);
+            self.file_under_semidominator(tree, forest, number);
         }
-        self.empty_bucket(tree, 0);
+        self.empty_bucket(tree, forest, 0);
+        self.links = links;
 
         for (number, &earlier) in self.same_idom_as.iter().enumerate().skip(1) {
             if earlier != NONE {
@@ -43,22 +50,32 @@ impl LengauerTarjan {
         }
     }
 
-    fn file_under_semidominator(&mut self, tree: &SpanningTree, number: Number) {
+    fn file_under_semidominator(
+        &mut self,
+        tree: &SpanningTree,
+        forest: &mut LinkEval<'_, Label>,
+        number: Number,
+    ) {
         let vertex = &tree.vertices[number as usize];
         let mut semidominator = vertex.parent;
         for source in tree.edges.sources(vertex) {
-            let (_, (least, _)) = self.forest.eval(source, number, (source, source));
+            let (least, _) = forest.eval(source, number, (source, source));
             semidominator = semidominator.min(least);
         }
-        self.forest.set_label(number, (semidominator, number));
+        forest.set_label(number, (semidominator, number));
         self.buckets[number as usize] = self.buckets[semidominator as usize];
         self.buckets[semidominator as usize] = number;
     }
 
-    fn empty_bucket(&mut self, tree: &mut SpanningTree, semidominator: Number) {
+    fn empty_bucket(
+        &mut self,
+        tree: &mut SpanningTree,
+        forest: &mut LinkEval<'_, Label>,
+        semidominator: Number,
+    ) {
         let mut member = self.buckets[semidominator as usize];
         while member != NONE {
-            let (_, (least, holder)) = self.forest.eval(member, semidominator, (NONE, NONE));
+            let (least, holder) = forest.eval(member, semidominator, (NONE, NONE));
             // If `least` is earlier, a path from above the semidominator leads to `holder`.
             self.same_idom_as[member as usize] = if least < semidominator { holder } else { NONE };
             tree.vertices[member as usize].idom = semidominator;

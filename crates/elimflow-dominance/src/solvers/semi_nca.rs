@@ -13,20 +13,19 @@
 //!
 //! O(m log n) for the semidominators. The climbs are short on real code, but O(n²) at worst.
 
-use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
-use crate::buffer::set_len;
-use crate::link_eval::{BRANCHLESS_STEPS, LinkEval};
+use crate::buffer::Scratch;
+use crate::link_eval::{BRANCHLESS_STEPS, Link, LinkEval};
 use crate::spanning::{Number, SpanningTree, Vertex};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct SemiNca {
-    forest: LinkEval<Number>,
-    /// The vertices that a non-tree edge enters, ascending. Any other's dominator is its parent.
-    joins: Vec<Join>,
+    links: Scratch<Link<Number>>,
+    joins: Scratch<Join>,
 }
 
+/// A vertex that a non-tree edge enters. Any other's immediate dominator is its parent.
 #[derive(Clone, Copy, Debug, Default)]
 struct Join {
     vertex: Number,
@@ -39,54 +38,61 @@ impl SemiNca {
         if tree.edges.is_empty() {
             return true;
         }
-        self.find_joins(&tree.vertices);
-        self.find_semidominators(tree);
-        self.climb_to_dominators(&mut tree.vertices, budget)
+        let (count, mut small_joins, mut small_links) = (tree.vertices.len(), None, None);
+        let joins =
+            find_joins(&tree.vertices, self.joins.filled(&mut small_joins, count, Join::default()));
+        let links = self.links.filled(&mut small_links, count, Link::default());
+        find_semidominators(
+            tree,
+            joins,
+            LinkEval::new(links, &tree.vertices, |vertex| vertex.parent),
+        );
+        climb_to_dominators(&mut tree.vertices, joins, budget)
     }
+}
 
-    fn find_joins(&mut self, vertices: &[Vertex]) {
-        // Every vertex is written and only a join is kept, for a branch here could not be predicted.
-        let (joins, mut count) = (set_len(&mut self.joins, vertices.len(), Join::default()), 0);
-        for (number, vertex) in vertices.iter().enumerate() {
-            joins[count].vertex = number as Number;
-            count += usize::from(vertex.is_join());
-        }
-        self.joins.truncate(count);
+/// Lists the joins, ascending, at the start of `room`.
+fn find_joins<'a>(vertices: &[Vertex], room: &'a mut [Join]) -> &'a mut [Join] {
+    // Every vertex is written and only a join is kept, for a branch here could not be predicted.
+    let mut count = 0;
+    for (number, vertex) in vertices.iter().enumerate() {
+        room[count].vertex = number as Number;
+        count += usize::from(vertex.is_join());
     }
+    &mut room[..count]
+}
 
-    fn find_semidominators(&mut self, tree: &SpanningTree) {
-        self.forest.reset(&tree.vertices, |vertex| vertex.parent);
-        for join in self.joins.iter_mut().rev() {
-            let vertex = &tree.vertices[join.vertex as usize];
-            let mut semidominator = vertex.parent;
-            for source in tree.edges.sources(vertex) {
-                (_, semidominator) =
-                    self.forest.eval(source, join.vertex, semidominator.min(source));
-            }
-            join.semidominator = semidominator;
-            self.forest.set_label(join.vertex, semidominator);
+/// Each vertex's label in `forest` is its semidominator, which for any but a join is its parent.
+fn find_semidominators(tree: &SpanningTree, joins: &mut [Join], mut forest: LinkEval<'_, Number>) {
+    for join in joins.iter_mut().rev() {
+        let vertex = &tree.vertices[join.vertex as usize];
+        let mut semidominator = vertex.parent;
+        for source in tree.edges.sources(vertex) {
+            semidominator = forest.eval(source, join.vertex, semidominator.min(source));
         }
+        join.semidominator = semidominator;
+        forest.set_label(join.vertex, semidominator);
     }
+}
 
-    fn climb_to_dominators(&self, vertices: &mut [Vertex], budget: usize) -> bool {
-        let mut steps = 0;
-        // In preorder, every vertex that a climb passes already has its immediate dominator.
-        for &Join { vertex, semidominator } in &self.joins {
-            let mut idom = vertices[vertex as usize].parent;
-            debug_assert!(semidominator <= idom);
-            for _ in 0..BRANCHLESS_STEPS {
-                let above = vertices[idom as usize].idom;
-                idom = select_unpredictable(idom > semidominator, above, idom);
-            }
-            while idom > semidominator {
-                idom = vertices[idom as usize].idom;
-                steps += 1;
-            }
-            vertices[vertex as usize].idom = idom;
-            if steps > budget {
-                return false;
-            }
+fn climb_to_dominators(vertices: &mut [Vertex], joins: &[Join], budget: usize) -> bool {
+    let mut steps = 0;
+    // In preorder, every vertex that a climb passes already has its immediate dominator.
+    for &Join { vertex, semidominator } in joins {
+        let mut idom = vertices[vertex as usize].parent;
+        debug_assert!(semidominator <= idom);
+        for _ in 0..BRANCHLESS_STEPS {
+            let above = vertices[idom as usize].idom;
+            idom = select_unpredictable(idom > semidominator, above, idom);
         }
-        true
+        while idom > semidominator {
+            idom = vertices[idom as usize].idom;
+            steps += 1;
+        }
+        vertices[vertex as usize].idom = idom;
+        if steps > budget {
+            return false;
+        }
     }
+    true
 }

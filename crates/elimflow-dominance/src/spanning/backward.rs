@@ -11,13 +11,13 @@ use core::mem;
 use elimflow_graph::{NodeId, NodeList};
 
 use super::{NONE, Number, SpanningTree, Vertex};
-use crate::buffer::{clear_for, refill};
+use crate::buffer::{Scratch, clear_for};
 
 /// A reverse graph whose lists a search uses up.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct BackwardSearch {
     /// By node, with the virtual exit last.
-    nodes: Vec<Node>,
+    nodes: Scratch<Node>,
     /// Edge 0 is no edge. An empty list names it as its last, which spares a test in `add`.
     edges: Vec<TurnedEdge>,
 }
@@ -37,24 +37,19 @@ struct TurnedEdge {
 }
 
 impl BackwardSearch {
-    /// Fills `exits` with the nodes without successors, and `tree` with the nodes that reach them,
-    /// under a virtual exit. Returns `false` if that leaves a node out.
+    /// Fills `tree` with a virtual exit, the nodes without successors as its children, and the nodes
+    /// that reach those. Returns the number of those children, or `None` if a node is left out.
     #[inline]
-    pub(crate) fn run(
-        &mut self,
-        graph: &impl NodeList,
-        exits: &mut Vec<NodeId>,
-        tree: &mut SpanningTree,
-    ) -> bool {
+    pub(crate) fn run(&mut self, graph: &impl NodeList, tree: &mut SpanningTree) -> Option<usize> {
         let root = NodeId::new(graph.node_bound());
         let unlinked = Node { first_edge: 0, last_edge: 0, number: NONE };
-        let nodes = refill(&mut self.nodes, root.index() + 1, unlinked);
+        let mut small = None;
+        let nodes = self.nodes.filled(&mut small, root.index() + 1, unlinked);
         let edges = &mut self.edges;
         // Control-flow graphs seldom have more than two edges a node.
         clear_for(edges, 2 * nodes.len());
         edges.push(TurnedEdge { source: root, target: root, next: 0 });
-        clear_for(exits, 4);
-        let mut node_count = 0;
+        let (mut node_count, mut exit_count) = (0, 0);
         for node in graph.nodes() {
             let start = edges.len();
             for successor in graph.successors(node) {
@@ -62,36 +57,35 @@ impl BackwardSearch {
             }
             if edges.len() == start {
                 add(nodes, edges, root, node);
-                exits.push(node);
+                exit_count += 1;
             }
             node_count += 1;
         }
-        self.search(root, tree);
-        tree.vertices.len() > node_count
+        search(nodes, edges, root, tree);
+        (tree.vertices.len() > node_count).then_some(exit_count)
     }
+}
 
-    fn search(&mut self, root: NodeId, tree: &mut SpanningTree) {
-        let (nodes, edges) = (self.nodes.as_mut_slice(), self.edges.as_mut_slice());
-        assert!(edges.len() <= NONE as usize, "a graph has fewer than u32::MAX edges");
-        clear_for(&mut tree.vertices, nodes.len());
-        clear_for(&mut tree.edges.0, edges.len().saturating_sub(nodes.len()));
-        tree.vertices.push(Vertex::new(root, 0));
-        nodes[root.index()].number = 0;
+fn search(nodes: &mut [Node], edges: &mut [TurnedEdge], root: NodeId, tree: &mut SpanningTree) {
+    assert!(edges.len() <= NONE as usize, "a graph has fewer than u32::MAX edges");
+    clear_for(&mut tree.vertices, nodes.len());
+    clear_for(&mut tree.edges.0, edges.len().saturating_sub(nodes.len()));
+    tree.vertices.push(Vertex::new(root, 0));
+    nodes[root.index()].number = 0;
 
-        let mut untried = nodes[root.index()].first_edge;
-        while untried != 0 {
-            let TurnedEdge { source, target, next } = edges[untried as usize];
-            let source = nodes[source.index()].number;
-            let Node { first_edge, last_edge, number } = &mut nodes[target.index()];
-            untried = next;
-            if *number == NONE {
-                *number = tree.vertices.len() as Number;
-                tree.vertices.push(Vertex::new(target, source));
-                edges[*last_edge as usize].next = next;
-                untried = if *first_edge == 0 { next } else { *first_edge };
-            } else {
-                tree.edges.add(source, &mut tree.vertices[*number as usize]);
-            }
+    let mut untried = nodes[root.index()].first_edge;
+    while untried != 0 {
+        let TurnedEdge { source, target, next } = edges[untried as usize];
+        let source = nodes[source.index()].number;
+        let Node { first_edge, last_edge, number } = &mut nodes[target.index()];
+        untried = next;
+        if *number == NONE {
+            *number = tree.vertices.len() as Number;
+            tree.vertices.push(Vertex::new(target, source));
+            edges[*last_edge as usize].next = next;
+            untried = if *first_edge == 0 { next } else { *first_edge };
+        } else {
+            tree.edges.add(source, &mut tree.vertices[*number as usize]);
         }
     }
 }
