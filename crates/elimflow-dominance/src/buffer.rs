@@ -27,6 +27,18 @@ impl<T: Copy> Scratch<T> {
     }
 }
 
+impl<T: Copy + Default> Scratch<T> {
+    /// `len` items of any value, for a caller that writes each before reading it.
+    #[inline(always)]
+    pub(crate) fn stale<'a>(
+        &'a mut self,
+        stack: &'a mut Option<[T; SMALL]>,
+        len: usize,
+    ) -> &'a mut [T] {
+        if len <= self.0.len() { &mut self.0[..len] } else { self.filled(stack, len, T::default()) }
+    }
+}
+
 impl<T> Default for Scratch<T> {
     fn default() -> Self {
         Self(Vec::new())
@@ -50,16 +62,6 @@ pub(crate) fn clear_for<T>(buffer: &mut Vec<T>, len: usize) {
 pub(crate) fn refill<T: Copy>(buffer: &mut Vec<T>, len: usize, value: T) -> &mut [T] {
     clear_for(buffer, len);
     buffer.resize(len, value);
-    buffer
-}
-
-/// Makes `buffer` hold `len` items of any value, for a caller that writes each before reading it.
-#[inline]
-pub(crate) fn set_len<T: Clone>(buffer: &mut Vec<T>, len: usize, filler: T) -> &mut [T] {
-    if buffer.capacity() < len {
-        *buffer = Vec::with_capacity(len);
-    }
-    buffer.resize(len, filler);
     buffer
 }
 

@@ -1,7 +1,10 @@
 //! Immediate dominators without the tree's numbering.
 
-use elimflow_graph::{Graph, NodeId, NodeMap};
+use alloc::vec::Vec;
 
+use elimflow_graph::{Graph, NodeId};
+
+use crate::buffer::refill;
 use crate::spanning::Vertex;
 use crate::{DominatorSolver, MemoryLimitError, solvers};
 
@@ -19,7 +22,8 @@ use crate::{DominatorSolver, MemoryLimitError, solvers};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ImmediateDominators {
     entry: NodeId,
-    idoms: NodeMap<Option<NodeId>>,
+    /// By node.
+    idoms: Vec<Option<NodeId>>,
 }
 
 impl ImmediateDominators {
@@ -57,7 +61,7 @@ impl ImmediateDominators {
     /// The closest strict dominator of `node`; `None` for the entry and unreachable nodes.
     #[inline]
     pub fn idom(&self, node: NodeId) -> Option<NodeId> {
-        *self.idoms.get(node)?
+        *self.idoms.get(node.index())?
     }
 
     fn from_vertices(node_bound: usize, vertices: &[Vertex]) -> Self {
@@ -67,13 +71,12 @@ impl ImmediateDominators {
     }
 
     pub(crate) fn empty() -> Self {
-        Self { entry: NodeId::new(0), idoms: NodeMap::new() }
+        Self { entry: NodeId::new(0), idoms: Vec::new() }
     }
 
     pub(crate) fn fill(&mut self, node_bound: usize, vertices: &[Vertex]) {
         self.entry = vertices[0].node;
-        self.idoms.refill(node_bound, None);
-        let idoms = self.idoms.as_mut_slice();
+        let idoms = refill(&mut self.idoms, node_bound, None);
         for vertex in &vertices[1..] {
             idoms[vertex.node.index()] = Some(vertices[vertex.idom as usize].node);
         }

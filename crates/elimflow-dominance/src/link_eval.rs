@@ -31,15 +31,15 @@ pub(crate) struct LinkEval<'a, L> {
 }
 
 impl<'a, L: Copy + Ord> LinkEval<'a, L> {
-    /// The tree of `vertices`, kept in as many `links`.
+    /// The tree of `vertices`, kept in as many `links`. It asks for the labels in preorder.
     #[inline]
     pub(crate) fn new(
         links: &'a mut [Link<L>],
         vertices: &[Vertex],
-        label: impl Fn(&Vertex) -> L,
+        mut label: impl FnMut(Number, &Vertex) -> L,
     ) -> Self {
-        for (link, vertex) in links.iter_mut().zip(vertices) {
-            *link = Link { ancestor: vertex.parent, least: label(vertex) };
+        for (number, (link, vertex)) in links.iter_mut().zip(vertices).enumerate() {
+            *link = Link { ancestor: vertex.parent, least: label(number as Number, vertex) };
         }
         Self { links }
     }

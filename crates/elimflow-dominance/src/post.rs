@@ -1,5 +1,6 @@
 //! Post-dominators: the dominators of the [`Reversed`] graph, with its virtual exit kept out of sight.
 
+mod small;
 mod workspace;
 
 use alloc::borrow::ToOwned;
@@ -7,10 +8,11 @@ use alloc::vec::Vec;
 
 use elimflow_graph::{NodeId, NodeList, Reversed};
 
+use self::small::SmallGraph;
 pub use self::workspace::PostDominatorWorkspace;
 use crate::buffer::clear_for;
 use crate::solvers::Auto;
-use crate::spanning::{BackwardSearch, Extents, SpanningTree};
+use crate::spanning::{BackwardSearch, Extents};
 use crate::{DominatorSolver, DominatorTree, MemoryLimitError};
 
 /// The post-dominators of every node. A node post-dominates another if it lies on every path from
@@ -50,22 +52,12 @@ impl PostDominatorTree {
     /// Builds the tree of a graph whose exits are its nodes without successors. O(m log n) at
     /// worst, and linear on real code.
     pub fn new(graph: &impl NodeList) -> Self {
-        let is_exit = |node| graph.successors(node).next().is_none();
         let mut result = Self::empty();
-        // A third of the functions in unoptimised code are a single block, and need no search.
-        if graph.node_bound() == 1 && graph.nodes().any(is_exit) {
-            result.tree = DominatorTree::of_one_edge(NodeId::new(1), NodeId::new(0));
-            return result;
-        }
-        let mut spanning = SpanningTree::default();
-        let Some(exit_count) = BackwardSearch::default().run(graph, &mut spanning) else {
-            // Some node reaches no exit, and only `Reversed` finds the endless loops.
-            return Self::of(&Reversed::new(graph));
+        let is_filled = result.try_fill_small(graph) || {
+            let (search, solver, extents) = &mut Default::default();
+            result.try_fill(graph, search, solver, extents)
         };
-        result.list_exits(&spanning, exit_count);
-        Auto::default().solve(&mut spanning);
-        result.tree.fill(graph.node_bound() + 1, &spanning.vertices, &mut Extents::default());
-        result
+        if is_filled { result } else { Self::of(&Reversed::new(graph)) }
     }
 
     /// As [`new`](Self::new), with exactly these exits, which may have successors. Any other node
@@ -117,15 +109,49 @@ impl PostDominatorTree {
         Self { tree: DominatorTree::empty(), exits: Vec::new(), endless: Vec::new() }
     }
 
-    /// Takes the exits from a tree that [`BackwardSearch`] has found.
+    /// Makes this the tree of `graph`, if that is a [`SmallGraph`] that can be solved.
     #[inline]
-    fn list_exits(&mut self, spanning: &SpanningTree, count: usize) {
+    fn try_fill_small(&mut self, graph: &impl NodeList) -> bool {
+        if !SmallGraph::holds(graph) {
+            return false;
+        }
+        let mut small = SmallGraph::new();
+        if !small.solve(graph) {
+            return false;
+        }
+        self.set_exits(small.exits().nth(1).is_some(), small.exits());
+        self.tree.lay_out(
+            graph.node_bound() + 1,
+            NodeId::new(graph.node_bound()),
+            small.children(),
+        );
+        true
+    }
+
+    /// Makes this the tree of `graph`, unless that has an endless loop, which takes a [`Reversed`].
+    #[inline]
+    fn try_fill(
+        &mut self,
+        graph: &impl NodeList,
+        search: &mut BackwardSearch,
+        solver: &mut Auto,
+        extents: &mut Extents,
+    ) -> bool {
+        search.run(graph, |mut spanning, exit_count| {
+            let exits = spanning.vertices[1..].iter().filter(|vertex| vertex.parent == 0);
+            self.set_exits(exit_count > 1, exits.map(|vertex| vertex.node));
+            solver.solve(&mut spanning);
+            self.tree.fill(graph.node_bound() + 1, spanning.vertices, extents);
+        })
+    }
+
+    #[inline]
+    fn set_exits(&mut self, are_several: bool, exits: impl Iterator<Item = NodeId>) {
         self.endless.clear();
         self.exits.clear();
-        if count > 1 {
-            clear_for(&mut self.exits, count);
-            let exits = spanning.vertices[1..].iter().filter(|vertex| vertex.parent == 0);
-            self.exits.extend(exits.map(|vertex| vertex.node));
+        if are_several {
+            clear_for(&mut self.exits, 8);
+            self.exits.extend(exits);
         }
     }
 

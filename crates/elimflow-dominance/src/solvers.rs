@@ -11,7 +11,7 @@ use elimflow_graph::{Graph, NodeId};
 pub use self::hecht_ullman::MemoryLimitError;
 use self::lengauer_tarjan::LengauerTarjan;
 use self::semi_nca::SemiNca;
-use crate::spanning::{SpanningTree, Vertex};
+use crate::spanning::{ForwardSearch, SpanningTree, Vertex};
 
 /// A method of finding dominators. All give the same answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -43,7 +43,7 @@ impl Auto {
     const STEPS_PER_VERTEX: usize = 16;
 
     #[inline]
-    pub(crate) fn solve(&mut self, tree: &mut SpanningTree) {
+    pub(crate) fn solve(&mut self, tree: &mut SpanningTree<'_>) {
         let budget = tree.vertices.len().saturating_mul(Self::STEPS_PER_VERTEX);
         if !self.semi_nca.solve_within(tree, budget) {
             self.lengauer_tarjan.solve(tree);
@@ -54,9 +54,9 @@ impl Auto {
 /// The reachable nodes with their dominators. Every other buffer is freed before the caller
 /// allocates its result, which keeps the peak low.
 pub(crate) fn solve(graph: &impl Graph, entry: NodeId) -> Vec<Vertex> {
-    let mut tree = SpanningTree::new(graph, entry);
-    Auto::default().solve(&mut tree);
-    tree.vertices
+    let mut search = ForwardSearch::new(graph, entry);
+    Auto::default().solve(&mut search.tree());
+    search.vertices
 }
 
 /// As [`solve`], by a chosen method.
@@ -65,12 +65,13 @@ pub(crate) fn solve_with(
     entry: NodeId,
     solver: DominatorSolver,
 ) -> Result<Vec<Vertex>, MemoryLimitError> {
-    let mut tree = SpanningTree::new(graph, entry);
+    let mut search = ForwardSearch::new(graph, entry);
+    let mut tree = search.tree();
     match solver {
         DominatorSolver::Auto => Auto::default().solve(&mut tree),
         DominatorSolver::SemiNca => _ = SemiNca::default().solve_within(&mut tree, usize::MAX),
         DominatorSolver::LengauerTarjan => LengauerTarjan::default().solve(&mut tree),
         DominatorSolver::HechtUllman => hecht_ullman::solve(&mut tree)?,
     }
-    Ok(tree.vertices)
+    Ok(search.vertices)
 }

@@ -8,6 +8,7 @@ use core::ops::Range;
 
 use elimflow_graph::{Graph, NodeId};
 
+pub(crate) use self::layout::Child;
 use crate::spanning::{Extents, Vertex};
 use crate::{DominatorSolver, MemoryLimitError, solvers};
 

@@ -3,7 +3,7 @@
 use elimflow_graph::{Graph, NodeId};
 
 use crate::solvers::Auto;
-use crate::spanning::{Extents, SpanningTree};
+use crate::spanning::{Extents, ForwardSearch};
 use crate::{DominatorTree, ImmediateDominators};
 
 /// The buffers of [`DominatorTree::new`] and [`ImmediateDominators::new`], kept so that a run
@@ -22,7 +22,7 @@ use crate::{DominatorTree, ImmediateDominators};
 /// ```
 #[derive(Clone, Debug)]
 pub struct DominatorWorkspace {
-    spanning: SpanningTree,
+    search: ForwardSearch,
     solver: Auto,
     extents: Extents,
     immediate: ImmediateDominators,
@@ -33,7 +33,7 @@ impl DominatorWorkspace {
     /// Empty buffers.
     pub fn new() -> Self {
         Self {
-            spanning: SpanningTree::default(),
+            search: ForwardSearch::default(),
             solver: Auto::default(),
             extents: Extents::default(),
             immediate: ImmediateDominators::empty(),
@@ -43,17 +43,17 @@ impl DominatorWorkspace {
 
     /// As [`DominatorTree::new`].
     pub fn compute(&mut self, graph: &impl Graph, entry: NodeId) -> &DominatorTree {
-        self.spanning.search(graph, entry);
-        self.solver.solve(&mut self.spanning);
-        self.tree.fill(graph.node_bound(), &self.spanning.vertices, &mut self.extents);
+        self.search.run(graph, entry);
+        self.solver.solve(&mut self.search.tree());
+        self.tree.fill(graph.node_bound(), &self.search.vertices, &mut self.extents);
         &self.tree
     }
 
     /// As [`ImmediateDominators::new`].
     pub fn compute_immediate(&mut self, graph: &impl Graph, entry: NodeId) -> &ImmediateDominators {
-        self.spanning.search(graph, entry);
-        self.solver.solve(&mut self.spanning);
-        self.immediate.fill(graph.node_bound(), &self.spanning.vertices);
+        self.search.run(graph, entry);
+        self.solver.solve(&mut self.search.tree());
+        self.immediate.fill(graph.node_bound(), &self.search.vertices);
         &self.immediate
     }
 }

@@ -9,7 +9,7 @@ use super::bodies::Bodies;
 use super::crossings::Crossing;
 use super::search::Search;
 use super::{Loop, LoopForest, LoopId, Record};
-use crate::buffer::{clear_for, refill, set_len};
+use crate::buffer::{clear_for, refill};
 
 /// The buffers of [`LoopForest::new`], kept so that a run allocates nothing once they are warm.
 ///
@@ -75,8 +75,10 @@ impl LoopWorkspace {
             .filter(|member| member.enclosing.is_none());
         let node_count = outermost.map(|member| member.node_count as usize).sum();
         let innermost = refill(&mut self.forest.innermost, members.len(), None);
-        let nodes = set_len(&mut self.forest.nodes, node_count, first);
-        let records = set_len(&mut self.forest.records, headers.len(), Record::empty(first));
+        let nodes = refill(&mut self.forest.nodes, node_count, first);
+        let records = &mut self.forest.records;
+        clear_for(records, headers.len());
+        records.resize(headers.len(), Record::empty(first));
         // The whole graph serves as the loop around the outermost ones.
         let mut graph = Record::empty(first);
 

@@ -4,7 +4,7 @@ use elimflow_graph::{Graph, NodeId, NodeList, ReversedWorkspace};
 
 use super::PostDominatorTree;
 use crate::solvers::Auto;
-use crate::spanning::{BackwardSearch, Extents, SpanningTree};
+use crate::spanning::{BackwardSearch, Extents, ForwardSearch};
 
 /// The buffers of [`PostDominatorTree::new`], kept so that a run allocates nothing once they are warm.
 ///
@@ -21,9 +21,9 @@ use crate::spanning::{BackwardSearch, Extents, SpanningTree};
 #[derive(Clone, Debug)]
 pub struct PostDominatorWorkspace {
     backward: BackwardSearch,
-    /// For endless loops and chosen exits, which `backward` does not handle.
+    /// This and `forward` serve for endless loops and chosen exits, which `backward` does not handle.
     reversal: ReversedWorkspace,
-    spanning: SpanningTree,
+    forward: ForwardSearch,
     solver: Auto,
     extents: Extents,
     result: PostDominatorTree,
@@ -35,7 +35,7 @@ impl PostDominatorWorkspace {
         Self {
             backward: BackwardSearch::default(),
             reversal: ReversedWorkspace::new(),
-            spanning: SpanningTree::default(),
+            forward: ForwardSearch::default(),
             solver: Auto::default(),
             extents: Extents::default(),
             result: PostDominatorTree::empty(),
@@ -44,14 +44,15 @@ impl PostDominatorWorkspace {
 
     /// As [`PostDominatorTree::new`].
     pub fn compute(&mut self, graph: &impl NodeList) -> &PostDominatorTree {
-        if let Some(exit_count) = self.backward.run(graph, &mut self.spanning) {
-            self.result.list_exits(&self.spanning, exit_count);
-        } else {
-            let reversed = self.reversal.compute(graph);
-            self.result.copy_roots(reversed);
-            self.spanning.search(reversed, reversed.virtual_exit());
+        if self.result.try_fill_small(graph)
+            || self.result.try_fill(graph, &mut self.backward, &mut self.solver, &mut self.extents)
+        {
+            return &self.result;
         }
-        self.solve(graph)
+        self.compute_with_exits(
+            graph,
+            graph.nodes().filter(|&node| graph.successors(node).next().is_none()),
+        )
     }
 
     /// As [`PostDominatorTree::with_exits`].
@@ -66,13 +67,9 @@ impl PostDominatorWorkspace {
     ) -> &PostDominatorTree {
         let reversed = self.reversal.compute_with_exits(graph, exits);
         self.result.copy_roots(reversed);
-        self.spanning.search(reversed, reversed.virtual_exit());
-        self.solve(graph)
-    }
-
-    fn solve(&mut self, graph: &impl Graph) -> &PostDominatorTree {
-        self.solver.solve(&mut self.spanning);
-        self.result.tree.fill(graph.node_bound() + 1, &self.spanning.vertices, &mut self.extents);
+        self.forward.run(reversed, reversed.virtual_exit());
+        self.solver.solve(&mut self.forward.tree());
+        self.result.tree.fill(reversed.node_bound(), &self.forward.vertices, &mut self.extents);
         &self.result
     }
 }

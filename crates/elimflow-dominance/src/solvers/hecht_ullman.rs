@@ -32,12 +32,12 @@ struct Dominators {
     changed_in: usize,
 }
 
-pub(super) fn solve(tree: &mut SpanningTree) -> Result<(), MemoryLimitError> {
+pub(super) fn solve(tree: &mut SpanningTree<'_>) -> Result<(), MemoryLimitError> {
     let node_count = tree.vertices.len();
     if node_count > MAX_NODES {
         return Err(MemoryLimitError { node_count });
     }
-    let order = Extents::default().measure(&tree.vertices, |_, order| order[1..].to_vec());
+    let order = Extents::default().measure(tree.vertices, |_, order| order[1..].to_vec());
     let mut sets = vec![Dominators::default(); node_count];
     sets[0] = Dominators { words: vec![1], changed_in: 1 };
 
@@ -47,7 +47,7 @@ pub(super) fn solve(tree: &mut SpanningTree) -> Result<(), MemoryLimitError> {
         for number in order.iter().map(|&number| number as usize) {
             let vertex = &tree.vertices[number];
             let predecessors = || {
-                let sources = iter::once(vertex.parent).chain(tree.edges.sources(vertex));
+                let sources = iter::once(vertex.parent).chain(tree.other_predecessors(vertex));
                 sources.map(|source| &sets[source as usize]).filter(|set| set.changed_in > 0)
             };
             // No predecessor has changed since this vertex was last visited.

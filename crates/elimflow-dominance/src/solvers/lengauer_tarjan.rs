@@ -8,7 +8,7 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use crate::buffer::set_len;
+use crate::buffer::refill;
 use crate::link_eval::{Link, LinkEval};
 use crate::spanning::{NONE, Number, SpanningTree};
 
@@ -27,11 +27,11 @@ pub(super) struct LengauerTarjan {
 
 impl LengauerTarjan {
     /// Sets each vertex's `idom`, whatever it held before.
-    pub(super) fn solve(&mut self, tree: &mut SpanningTree) {
+    pub(super) fn solve(&mut self, tree: &mut SpanningTree<'_>) {
         let count = tree.vertices.len();
         let mut links = mem::take(&mut self.links);
-        let room = set_len(&mut links, count, Link::default());
-        let forest = &mut LinkEval::new(room, &tree.vertices, |_| (NONE, NONE));
+        let room = refill(&mut links, count, Link::default());
+        let forest = &mut LinkEval::new(room, tree.vertices, |_, _| (NONE, NONE));
         self.buckets.clear();
         self.buckets.resize(count, NONE);
         self.same_idom_as.resize(count, NONE);
@@ -52,13 +52,13 @@ impl LengauerTarjan {
 
     fn file_under_semidominator(
         &mut self,
-        tree: &SpanningTree,
+        tree: &SpanningTree<'_>,
         forest: &mut LinkEval<'_, Label>,
         number: Number,
     ) {
         let vertex = &tree.vertices[number as usize];
         let mut semidominator = vertex.parent;
-        for source in tree.edges.sources(vertex) {
+        for source in tree.other_predecessors(vertex) {
             let (least, _) = forest.eval(source, number, (source, source));
             semidominator = semidominator.min(least);
         }
@@ -69,7 +69,7 @@ impl LengauerTarjan {
 
     fn empty_bucket(
         &mut self,
-        tree: &mut SpanningTree,
+        tree: &mut SpanningTree<'_>,
         forest: &mut LinkEval<'_, Label>,
         semidominator: Number,
     ) {

@@ -34,40 +34,36 @@ struct Join {
 
 impl SemiNca {
     /// Sets each vertex's `idom`, or gives up with `false` once it has climbed `budget` steps.
-    pub(super) fn solve_within(&mut self, tree: &mut SpanningTree, budget: usize) -> bool {
-        if tree.edges.is_empty() {
+    pub(super) fn solve_within(&mut self, tree: &mut SpanningTree<'_>, budget: usize) -> bool {
+        if !tree.has_non_tree_edges() {
             return true;
         }
         let (count, mut small_joins, mut small_links) = (tree.vertices.len(), None, None);
-        let joins =
-            find_joins(&tree.vertices, self.joins.filled(&mut small_joins, count, Join::default()));
-        let links = self.links.filled(&mut small_links, count, Link::default());
-        find_semidominators(
-            tree,
-            joins,
-            LinkEval::new(links, &tree.vertices, |vertex| vertex.parent),
-        );
-        climb_to_dominators(&mut tree.vertices, joins, budget)
+        let joins = self.joins.stale(&mut small_joins, count);
+        let links = self.links.stale(&mut small_links, count);
+        // Every vertex is written and only a join is kept, for a branch here could not be predicted.
+        let mut join_count = 0;
+        let forest = LinkEval::new(links, tree.vertices, |number, vertex| {
+            joins[join_count].vertex = number;
+            join_count += usize::from(vertex.is_join());
+            vertex.parent
+        });
+        let joins = &mut joins[..join_count];
+        find_semidominators(tree, joins, forest);
+        climb_to_dominators(tree.vertices, joins, budget)
     }
-}
-
-/// Lists the joins, ascending, at the start of `room`.
-fn find_joins<'a>(vertices: &[Vertex], room: &'a mut [Join]) -> &'a mut [Join] {
-    // Every vertex is written and only a join is kept, for a branch here could not be predicted.
-    let mut count = 0;
-    for (number, vertex) in vertices.iter().enumerate() {
-        room[count].vertex = number as Number;
-        count += usize::from(vertex.is_join());
-    }
-    &mut room[..count]
 }
 
 /// Each vertex's label in `forest` is its semidominator, which for any but a join is its parent.
-fn find_semidominators(tree: &SpanningTree, joins: &mut [Join], mut forest: LinkEval<'_, Number>) {
+fn find_semidominators(
+    tree: &SpanningTree<'_>,
+    joins: &mut [Join],
+    mut forest: LinkEval<'_, Number>,
+) {
     for join in joins.iter_mut().rev() {
         let vertex = &tree.vertices[join.vertex as usize];
         let mut semidominator = vertex.parent;
-        for source in tree.edges.sources(vertex) {
+        for source in tree.other_predecessors(vertex) {
             semidominator = forest.eval(source, join.vertex, semidominator.min(source));
         }
         join.semidominator = semidominator;

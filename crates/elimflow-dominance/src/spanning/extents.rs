@@ -36,14 +36,15 @@ impl Extents {
         let (mut small_extents, mut small_order) = (None, None);
         let leaf = Extent { descendants: 1, dominated: 1, rank: 0 };
         let extents = self.extents.filled(&mut small_extents, vertices.len(), leaf);
-        for (number, vertex) in vertices.iter().enumerate().skip(1).rev() {
+        for number in (1..vertices.len()).rev() {
+            let vertex = vertices[number];
             let Extent { descendants, dominated, .. } = extents[number];
             // So far the parent has counted itself and the later siblings' subtrees.
             extents[number].rank = extents[vertex.parent as usize].descendants;
             extents[vertex.parent as usize].descendants += descendants;
             extents[vertex.idom as usize].dominated += dominated;
         }
-        let order = self.reverse_postorder.filled(&mut small_order, vertices.len(), 0);
+        let order = self.reverse_postorder.stale(&mut small_order, vertices.len());
         for (number, vertex) in vertices.iter().enumerate() {
             let rank = extents[number].rank + extents[vertex.parent as usize].rank;
             extents[number].rank = rank;

@@ -5,65 +5,69 @@
 //! of the preorder. That also puts siblings in reverse postorder. O(n).
 
 use core::hint::select_unpredictable;
+use core::iter;
 
 use elimflow_graph::NodeId;
 
 use super::{DominatorTree, Place};
-use crate::buffer::{refill, set_len};
-use crate::spanning::{Extent, Extents, Number, Vertex};
+use crate::buffer::refill;
+use crate::spanning::{Extents, Vertex};
+
+/// A node other than the root, with the sizes of its subtree and of its immediate dominator's.
+pub(crate) struct Child {
+    pub(crate) node: NodeId,
+    pub(crate) idom: NodeId,
+    pub(crate) size: u32,
+    pub(crate) idom_size: u32,
+}
 
 impl DominatorTree {
     /// Makes this the tree in which each vertex hangs under its `idom`. `sizes` is scratch space.
     pub(crate) fn fill(&mut self, node_bound: usize, vertices: &[Vertex], sizes: &mut Extents) {
-        let entry = vertices[0].node;
-        let places = refill(&mut self.places, node_bound, Place::UNREACHABLE);
-        let preorder = set_len(&mut self.preorder, vertices.len(), entry);
-        preorder[0] = entry;
-        places[entry.index()] = Place::ROOT;
-
-        if vertices.len() > 1 {
-            sizes.measure(vertices, |extents, order| {
-                place(vertices, extents, &order[1..], places, preorder)
-            });
+        if let [root] = vertices {
+            return self.lay_out(node_bound, root.node, iter::empty());
         }
-        debug_assert_eq!(places[entry.index()].size as usize, vertices.len());
+        sizes.measure(vertices, |extents, reverse_postorder| {
+            let extents = &extents[..vertices.len()];
+            let children = reverse_postorder[1..].iter().map(|&number| {
+                let vertex = vertices[number as usize];
+                Child {
+                    node: vertex.node,
+                    idom: vertices[vertex.idom as usize].node,
+                    size: extents[number as usize].dominated,
+                    idom_size: extents[vertex.idom as usize].dominated,
+                }
+            });
+            self.lay_out(node_bound, vertices[0].node, children);
+        });
     }
 
-    /// The tree of a graph whose two nodes are joined by an edge from `entry` to `child`.
-    pub(crate) fn of_one_edge(entry: NodeId, child: NodeId) -> Self {
-        let above = Some(entry);
-        let mut places = [Place { size: 2, ..Place::ROOT }; 2];
-        places[child.index()] = Place { idom: above, start: 1, size: 1, level: 1, shortcut: above };
-        Self { places: places.into(), preorder: [entry, child].into() }
-    }
-}
-
-/// Places the vertices of `order`, each under its immediate dominator.
-#[inline]
-fn place(
-    vertices: &[Vertex],
-    extents: &[Extent],
-    order: &[Number],
-    places: &mut [Place],
-    preorder: &mut [NodeId],
-) {
-    let extents = &extents[..vertices.len()];
-    for &number in order {
-        let vertex = vertices[number as usize];
-        let idom = vertices[vertex.idom as usize].node;
-        let size = extents[number as usize].dominated;
-        let is_heavy = size > extents[vertex.idom as usize].dominated / 2;
-        // A place's size counts the children placed so far, so it tells where the next starts.
-        let above = &mut places[idom.index()];
-        let place = Place {
-            idom: Some(idom),
-            start: above.start + above.size,
-            size: 1,
-            level: above.level + 1,
-            shortcut: select_unpredictable(is_heavy, above.shortcut, Some(idom)),
-        };
-        above.size += size;
-        places[vertex.node.index()] = place;
-        preorder[place.start as usize] = vertex.node;
+    /// Makes this the tree of `root` and `children`, which come in reverse postorder.
+    #[inline(always)]
+    pub(crate) fn lay_out(
+        &mut self,
+        node_bound: usize,
+        root: NodeId,
+        children: impl ExactSizeIterator<Item = Child>,
+    ) {
+        let places = refill(&mut self.places, node_bound, Place::UNREACHABLE);
+        let preorder = refill(&mut self.preorder, children.len() + 1, root);
+        places[root.index()] = Place::ROOT;
+        for Child { node, idom, size, idom_size } in children {
+            // A place's size counts the children placed so far, so it tells where the next starts.
+            let above = &mut places[idom.index()];
+            let is_heavy = size > idom_size / 2;
+            let place = Place {
+                idom: Some(idom),
+                start: above.start + above.size,
+                size: 1,
+                level: above.level + 1,
+                shortcut: select_unpredictable(is_heavy, above.shortcut, Some(idom)),
+            };
+            above.size += size;
+            places[node.index()] = place;
+            preorder[place.start as usize] = node;
+        }
+        debug_assert_eq!(places[root.index()].size as usize, preorder.len());
     }
 }
