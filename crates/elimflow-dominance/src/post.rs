@@ -5,6 +5,7 @@ mod workspace;
 
 use alloc::borrow::ToOwned;
 use alloc::vec::Vec;
+use core::iter;
 
 use elimflow_graph::{NodeId, NodeList, Reversed};
 
@@ -13,6 +14,7 @@ pub use self::workspace::PostDominatorWorkspace;
 use crate::buffer::clear_for;
 use crate::solvers::Auto;
 use crate::spanning::{BackwardSearch, Extents};
+use crate::tree::Child;
 use crate::{DominatorSolver, DominatorTree, MemoryLimitError};
 
 /// The post-dominators of every node. A node post-dominates another if it lies on every path from
@@ -115,16 +117,23 @@ impl PostDominatorTree {
         if !SmallGraph::holds(graph) {
             return false;
         }
+        let (root, first) = (NodeId::new(graph.node_bound()), NodeId::new(0));
+        // A third of the functions in unoptimised code are a single block.
+        if root.index() == 1 && graph.nodes().any(|node| graph.successors(node).next().is_none()) {
+            self.set_exits(false, iter::empty());
+            self.tree.lay_out(
+                2,
+                root,
+                iter::once(Child { node: first, idom: root, size: 1, idom_size: 2 }),
+            );
+            return true;
+        }
         let mut small = SmallGraph::new();
         if !small.solve(graph) {
             return false;
         }
         self.set_exits(small.exits().nth(1).is_some(), small.exits());
-        self.tree.lay_out(
-            graph.node_bound() + 1,
-            NodeId::new(graph.node_bound()),
-            small.children(),
-        );
+        self.tree.lay_out(root.index() + 1, root, small.children());
         true
     }
 

@@ -1,11 +1,14 @@
 //! The graph traits for petgraph's directed graphs.
 //!
-//! Successors come in petgraph's order, the newest edge first, so an edge's slot is its place in
-//! `graph.edges(source)`.
+//! `Graph` and `StableGraph` implement them directly. Successors come in petgraph's order, the newest
+//! edge first, so an edge's slot is its place in `graph.edges(source)`.
+//!
+//! The other types take a wrapper. Implementing the traits for them would make `graph.node_bound()`
+//! ambiguous in any program that also imports petgraph's `NodeIndexable`.
 
 use petgraph::graph::{DiGraph, IndexType, NodeIndex};
 use petgraph::stable_graph::StableDiGraph;
-use petgraph::visit::NodeIndexable;
+use petgraph::visit::{IntoNeighbors, IntoNeighborsDirected, IntoNodeIdentifiers, NodeIndexable};
 
 use crate::{Graph, NodeId, NodeList, Predecessors};
 
@@ -49,3 +52,60 @@ macro_rules! adapt {
 
 adapt!(DiGraph);
 adapt!(StableDiGraph);
+
+/// Any of petgraph's other graphs, without a copy: `DiGraphMap`, `Csr`, `DiMatrix`, `adj::List`,
+/// `Acyclic`, and adaptors such as `Reversed` and `NodeFiltered`. It needs the `petgraph` feature.
+///
+/// A node's id is its index by petgraph's `NodeIndexable`, and successors come in the order of
+/// `neighbors`.
+///
+/// ```
+/// use elimflow_graph::{DepthFirst, PetgraphView};
+/// use petgraph::graphmap::DiGraphMap;
+///
+/// let map = DiGraphMap::<_, ()>::from_edges([("test", "body"), ("body", "test"), ("test", "exit")]);
+/// let view = PetgraphView::new(&map);
+/// let search = DepthFirst::new(&view, view.id("body"));
+/// assert!(search.preorder().iter().map(|&node| view.key(node)).eq(["body", "test", "exit"]));
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct PetgraphView<G>(G);
+
+impl<G: IntoNeighbors + NodeIndexable> PetgraphView<G> {
+    /// The view of `graph`, which is a reference or an adaptor that holds one.
+    pub fn new(graph: G) -> Self {
+        Self(graph)
+    }
+
+    /// The id of one of the graph's nodes. petgraph may panic on any other.
+    pub fn id(&self, node: G::NodeId) -> NodeId {
+        NodeId::new(self.0.to_index(node))
+    }
+
+    /// petgraph's name for one of the graph's nodes. petgraph may panic on any other.
+    pub fn key(&self, node: NodeId) -> G::NodeId {
+        self.0.from_index(node.index())
+    }
+}
+
+impl<G: IntoNeighbors + NodeIndexable> Graph for PetgraphView<G> {
+    fn node_bound(&self) -> usize {
+        self.0.node_bound()
+    }
+
+    fn successors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        self.0.neighbors(self.key(node)).map(|target| self.id(target))
+    }
+}
+
+impl<G: IntoNeighbors + IntoNodeIdentifiers + NodeIndexable> NodeList for PetgraphView<G> {
+    fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        self.0.node_identifiers().map(|node| self.id(node))
+    }
+}
+
+impl<G: IntoNeighborsDirected + NodeIndexable> Predecessors for PetgraphView<G> {
+    fn predecessors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        self.0.neighbors_directed(self.key(node), petgraph::Incoming).map(|source| self.id(source))
+    }
+}

@@ -100,7 +100,8 @@ impl Reduction {
         self.region_count
     }
 
-    /// The length k of the [`derived_sequence`](super::derived_sequence).
+    /// The length of the [`derived_sequence`](super::derived_sequence). On a graph with self-loops it
+    /// can be one more than Hecht and Ullman's k, which ignores them.
     pub fn derived_length(&self) -> usize {
         self.derived_length
     }

@@ -7,6 +7,7 @@ mod loops;
 mod post;
 mod tree;
 mod verifier;
+mod workspaces;
 
 use elimflow_graph::{Graph, NodeId};
 

@@ -1,7 +1,9 @@
-use elimflow_dominance::{ControlDependence, Frontiers, LoopForest, PostDominatorTree};
-use elimflow_graph::{Flowgraph, Graph, NodeId, NodeList, NodeMap, Reversed};
+use elimflow_dominance::{
+    ControlDependence, DominatorTree, Frontiers, LoopForest, PostDominatorTree,
+};
+use elimflow_graph::{Flowgraph, FnGraph, Graph, NodeId, NodeList, NodeMap, Reversed};
 use elimflow_testkit::definitions::{self, Nodes};
-use elimflow_testkit::{rng, samples};
+use elimflow_testkit::{rng, samples, shapes};
 use petgraph::stable_graph::StableDiGraph;
 
 use crate::sorted;
@@ -46,6 +48,39 @@ fn queries_match_the_post_dominator_sets() {
         let reversed = Reversed::with_exits(&graph, exits.clone());
         check(&graph, &PostDominatorTree::with_exits(&graph, exits), &reversed);
     }
+}
+
+#[test]
+fn every_method_gives_the_order_of_the_reverse_graph() {
+    // The method changes at 64 nodes, and for a small graph that lists its nodes out of order.
+    struct Descending<'a>(&'a Flowgraph);
+    impl Graph for Descending<'_> {
+        fn node_bound(&self) -> usize {
+            self.0.node_bound()
+        }
+        fn successors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+            self.0.successors(node)
+        }
+    }
+    impl NodeList for Descending<'_> {
+        fn nodes(&self) -> impl Iterator<Item = NodeId> {
+            (0..self.node_bound()).rev().map(NodeId::new)
+        }
+    }
+    fn check_order(graph: &impl NodeList) {
+        let (tree, reversed) = (PostDominatorTree::new(graph), Reversed::new(graph));
+        let expected = DominatorTree::new(&reversed, reversed.virtual_exit());
+        assert_eq!((tree.preorder(), tree.exits()), (&expected.preorder()[1..], reversed.exits()));
+        assert!(graph.nodes().all(|node| tree.subtree(node) == expected.subtree(node)));
+    }
+
+    let sizes = [20, 21, 30, 31, 32, 60, 61, 62, 63, 64, 65];
+    let families = shapes::FAMILIES.iter().flat_map(|(_, family)| sizes.map(family));
+    for graph in families.chain(samples(1000)) {
+        check_order(&graph);
+        check_order(&Descending(&graph));
+    }
+    assert!(PostDominatorTree::new(&FnGraph::new(0, |_| [])).exits().is_empty());
 }
 
 #[test]
