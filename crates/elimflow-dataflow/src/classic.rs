@@ -30,6 +30,7 @@ mod pipeline;
 mod reaching;
 mod read;
 mod recycled;
+mod rooted;
 mod set;
 mod ssa_form;
 mod statements;
