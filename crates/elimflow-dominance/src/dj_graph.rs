@@ -1,6 +1,7 @@
 //! The DJ graph: Sreedhar and Gao, "A linear time algorithm for placing φ-nodes" (1995).
 //!
-//! Invariant: a join edge never leads to a deeper level, and a node's frontier is the targets of the
+//! It is the dominator tree (the D edges) together with the graph's other edges (the J, or join edges).
+//! A join edge never leads to a deeper level, and a node's frontier is the targets of the
 //! join edges that leave its subtree for its own level or a higher one. Linear space.
 
 use alloc::vec::Vec;
@@ -30,7 +31,7 @@ use crate::{DominatorTree, IteratedFrontierWorkspace, PostDominatorTree};
 pub struct DjGraph {
     pub(crate) tree: DominatorTree,
     pub(crate) predecessors: IdLists<NodeId, NodeId>,
-    /// The join edges' targets, each on the path of nodes whose frontiers the edge adds it to.
+    /// Each join edge's target, on the path of the nodes to whose frontiers the edge adds it.
     pub(crate) frontiers: PathIndex<NodeId>,
     /// For each position of the preorder, one more than the latest earlier position that has an edge
     /// from this one or a later one, or 0 if there is none.

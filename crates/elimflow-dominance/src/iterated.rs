@@ -105,11 +105,8 @@ impl IteratedFrontierWorkspace {
         let Self { definitions, search, liveness, filter, live_phis } = self;
         live_phis.reset(graph.tree.node_bound());
         // Most variables have no candidate phi, and their uses need not even be read.
-        if definitions
-            .members()
-            .iter()
-            .all(|&node| graph.frontiers.through(&graph.tree, node).next().is_none())
-        {
+        let has_frontier = |&node| graph.frontiers.through(&graph.tree, node).next().is_some();
+        if !definitions.members().iter().any(has_frontier) {
             return &[];
         }
         liveness.start(graph, definitions, uses);
@@ -134,8 +131,10 @@ fn refill(set: &mut NodeSet, graph: &DjGraph, nodes: impl IntoIterator<Item = No
 struct Search {
     roots: Piggybank,
     found: NodeSet,
-    /// For a path that a root has met, the end of that root's paths; 0 for any other.
+    /// By the index of a path of the DJ graph. If a root has followed that path, this is where the
+    /// paths from that root's subtree end. Otherwise it is 0.
     resume_at: Vec<u32>,
+    /// The indexes at which `resume_at` is not 0.
     met: Vec<u32>,
 }
 
@@ -167,6 +166,7 @@ impl Search {
                 self.met.push(index as u32);
                 rest.start = index + 1;
                 let node = paths.values()[index];
+                debug_assert!(level(node) <= level(root), "so roots stay deepest first");
                 if is_live_in(node) && self.found.insert(node) && !definitions.contains(node) {
                     self.roots.push(level(node), node);
                 }

@@ -1,4 +1,8 @@
-//! Post-dominators: the dominators of the [`Reversed`] graph, with its virtual exit kept out of sight.
+//! Post-dominators: the dominators of the [`Reversed`] graph, whose virtual exit no answer names.
+//!
+//! Three methods give the same tree in the same order. [`SmallGraph`] takes graphs of under 64 nodes,
+//! and [`BackwardSearch`] larger ones. Only a graph with an endless loop or with chosen exits is copied
+//! into a [`Reversed`].
 
 mod small;
 mod workspace;

@@ -1,4 +1,4 @@
-//! The construction: search, solve, then write the result.
+//! Dominators in kept buffers.
 
 use elimflow_graph::{Graph, NodeId};
 

@@ -69,7 +69,8 @@ impl Components {
 #[derive(Clone, Debug)]
 pub struct ComponentsWorkspace {
     components: Components,
-    /// Each node's place in `open`, or one of the two marks below.
+    /// Each node's place in `open`, or `UNSEEN`, or `CLOSED` once it has a component. Being larger than
+    /// any place, `CLOSED` never lowers a `low`.
     place: NodeMap<u32>,
     open: Vec<NodeId>,
     frames: Vec<Frame>,
@@ -149,6 +150,7 @@ impl ComponentsWorkspace {
     fn leave(&mut self, Frame { node, low, .. }: Frame) {
         self.frames.pop();
         let place = self.place[node];
+        // `low` equals `place` if an edge leads back to the node itself, which closes a cycle.
         if low >= place {
             let id = self.components.cyclic.push(low == place);
             self.components.members.push(self.open.drain(place as usize..));

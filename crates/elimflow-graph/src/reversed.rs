@@ -1,7 +1,8 @@
 //! The reverse graph, entered at a virtual exit.
 //!
-//! Invariant: the virtual exit reaches every listed node. O(n + m); components are searched only
-//! among the nodes that reach no exit.
+//! The virtual exit must reach every listed node. A node that reaches no exit reaches a strongly
+//! connected component that no edge leaves, so one more edge for each such component is enough. Those
+//! are searched for only among the nodes that reach no exit. O(n + m).
 
 use alloc::vec::Vec;
 

@@ -2,9 +2,17 @@
 //! data flow analysis framework using annotated decomposition trees" (2007).
 //!
 //! The paper asks for the nearest common ancestor of an edge's ends. One walk of the dominator tree
-//! makes that needless. Invariant: `dominators` holds those of the current node by level, so the one
-//! on the level of an edge's target is that edge's top, and the edge is a back edge exactly if that
-//! is the target itself. O(n + m).
+//! makes that needless. The immediate dominator of an edge's target dominates its source. So the
+//! source's dominator on the target's level, which is the edge's *top*, is the target itself (a back
+//! edge), or a sibling of it (a forward edge), or does not exist (a forward edge from the parent). The
+//! walk keeps the current node's dominators in an array by level, so the top is one look-up.
+//!
+//! ```text
+//! a ─ b ─ c      c → b is a back edge: its top is b
+//! └── d          c → d is a forward edge with the top b, and a → d is one without a top
+//! ```
+//!
+//! O(n + m).
 
 use alloc::vec::Vec;
 
@@ -69,15 +77,17 @@ impl Decomposition {
             |node| tree.level(node).expect("a reachable node's successors are reachable");
         for (earlier, &node) in tree.preorder().iter().enumerate() {
             let level = level_of(node);
-            // Before a node come its descendants, and all earlier nodes but for its dominators.
-            let turn = earlier - level + tree.subtree(node).len() - 1;
-            self.order[turn] = node;
+            // In postorder, a node follows its descendants, and all that precedes it in preorder but
+            // for its strict dominators.
+            let position = earlier - level + tree.subtree(node).len() - 1;
+            self.order[position] = node;
             let place = &mut self.places[node];
             (place.parent, place.level) = (tree.idom(node), level as u32);
-            (place.group_start, place.group_len) = (turn as u32, 1);
+            (place.group_start, place.group_len) = (position as u32, 1);
 
             dominators.truncate(level);
             dominators.push(node);
+            debug_assert_eq!(dominators.iter().rev().nth(1).copied(), tree.idom(node));
             for edge in graph.out_edges(node) {
                 self.file(edge, dominators.get(level_of(edge.target())..).unwrap_or_default());
             }
@@ -93,7 +103,8 @@ impl Decomposition {
             &mut self.places[child].back
         } else {
             let place = &mut self.places[target];
-            // Siblings come in reverse postorder, so only a retreating edge finds an earlier one.
+            // The walk has passed the target if it has a group. Siblings come in reverse postorder, so
+            // the edge is then retreating without being a back edge, and the graph is irreducible.
             if place.group_len > 0 {
                 self.witnesses.push(edge);
             }
@@ -102,7 +113,7 @@ impl Decomposition {
         *list = Some(self.links.push(Link { edge, top, next: *list }));
     }
 
-    /// Makes each strongly connected component of siblings one group. It takes the turn of its first
+    /// Makes each strongly connected component of siblings one group. It takes the place of its first
     /// node in reverse postorder, which keeps the groups of a parent in topological order.
     fn regroup(&mut self, tree: &DominatorTree, components: &mut ComponentsWorkspace) {
         let tops = |node| self.forward_edges(node).filter_map(|forward| forward.top);
@@ -114,6 +125,7 @@ impl Decomposition {
             for child in tree.children(parent) {
                 match components.component(child) {
                     None => self.push_group(&[child]),
+                    // An earlier sibling has already brought this group in.
                     Some(_) if self.places[child].group_len > 1 => {}
                     Some(id) => self.push_group(components.nodes(id)),
                 }

@@ -1,9 +1,14 @@
 //! T1/T2 reduction: Hecht and Ullman, "Flow graph reducibility" (1972).
 //!
-//! It works in rounds: T2 for as long as it applies, then T1 on every self-loop. One round turns a
-//! graph into its derived graph, so the rounds number k, but a round costs only what it changes.
-//! Invariant: a region goes by its header, every edge between regions enters a header, and each
-//! header counts the regions with an edge to it. Of two regions' successors the fewer are moved,
+//! T1 removes a self-loop, and T2 merges a node into its only predecessor. A *region* is a set of nodes
+//! that have been merged, and is named by its header, the node that consumed the others.
+//!
+//! The reduction works in rounds: T2 for as long as it applies, then T1 on every self-loop. One round
+//! turns a graph into its derived graph, but costs only what it changes. On 0 → 1 ⇄ 2, the first round
+//! merges 2 into 1 and removes the self-loop that results, and the second merges 1 into 0.
+//!
+//! Every edge between regions enters a header, and each header counts the regions with an edge to it,
+//! so T2 applies where that count is 1. A merge moves the smaller set of successors into the larger,
 //! which makes it O(m log² m).
 
 use alloc::collections::BTreeMap;
@@ -150,7 +155,8 @@ impl<'a> Reducer<'a> {
     fn round(&mut self) -> bool {
         let step_count = self.result.steps.len();
         while let Some(header) = self.candidates.pop() {
-            // The entry has no parent. Any other header's lies in a predecessor of its region.
+            // The entry is never consumed. Any other header's parent in the search lies outside its
+            // region, and so in the one region that has an edge to it.
             if let (1, Some(parent)) = (self.predecessor_counts[header], self.search.parent(header))
             {
                 let region = self.regions.find(parent);

@@ -1,9 +1,10 @@
 //! Cutting the ordered dominator tree: Figure 4 of Scholz and Blieberger, "A new elimination-based
 //! data flow analysis framework using annotated decomposition trees" (2007).
 //!
-//! Invariant: an interval is a header with the subtrees of its first few children, so cutting off
-//! the last of those leaves two intervals. The edges of a cut are the child's in the
-//! [`Decomposition`], whatever the order. O(n + m).
+//! Each interval is a header with the subtrees of its first few children in the dominator tree. Cutting
+//! off the last of those subtrees leaves two intervals. If `a` has the children `b` and `c`, the first
+//! cut gives `a b` and `c`, and the second `a` and `b`. The edges between the two parts are that child's
+//! forward and back edges in the [`Decomposition`], whatever the order of the children. O(n + m).
 
 use alloc::collections::VecDeque;
 use alloc::vec;
@@ -99,7 +100,7 @@ impl DecompositionTree {
     ) -> IntervalId {
         let id = self.forward.push(decomposition.forward_edges(child).map(|forward| forward.edge));
         self.back.push(decomposition.back_edges(child));
-        // The decomposition lists the edge that it found last first.
+        // The decomposition lists its edges newest first.
         self.forward.get_mut(id).reverse();
         self.back.get_mut(id).reverse();
         self.add(id, record);
@@ -109,7 +110,7 @@ impl DecompositionTree {
     fn add(&mut self, id: IntervalId, record: Record) {
         self.records[id] = record;
         if let Some(parent) = record.parent {
-            // The left part comes first, and stands in for the right one until then.
+            // The left part is added first and fills both places. The right part then takes the second.
             self.records[parent].parts.get_or_insert([id; 2])[1] = id;
         }
     }

@@ -1,4 +1,4 @@
-//! Sreedhar and Gao's priority queue: a list of nodes for each level.
+//! The priority queue that Sreedhar and Gao call the piggybank: a list of nodes for each level.
 //!
 //! Invariant: a bit of the first layer is set if that level's list holds a node, and a bit of each
 //! later layer if that word of the one before is not zero. So empty levels are never scanned, and each
@@ -16,9 +16,9 @@ const LAYERS: usize = 6;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Piggybank {
-    /// Each level's newest deposit.
+    /// For each level, the index in `deposits` of its newest node.
     newest: Vec<u32>,
-    /// A node, and the deposit before it on its level.
+    /// Each node that was pushed, with the index of the one before it on its level.
     deposits: Vec<(NodeId, u32)>,
     layers: [Vec<u64>; LAYERS],
 }

@@ -74,7 +74,7 @@ impl Bodies {
         let alone =
             Member { enclosing: None, node_count: 1, loop_count: 0, first_side_entry: NONE };
         refill(&mut self.members, search.node_bound(), alone);
-        clear_for(&mut self.unsearched, search.node_bound().min(256));
+        clear_for(&mut self.unsearched, search.node_bound());
         self.collapsed.reset(search.node_bound());
         self.side_entries.clear();
         self.set_aside.clear();

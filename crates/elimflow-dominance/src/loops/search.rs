@@ -70,6 +70,7 @@ struct Link {
 }
 
 impl Search {
+    /// If it finds no header, the other queries must not be used.
     pub(super) fn run(&mut self, graph: &impl Graph, entry: NodeId) {
         assert_node(graph, entry);
         self.headers.clear();
@@ -102,7 +103,8 @@ impl Search {
                 }
             } else if visit.finish == ON_PATH {
                 edges[edge as usize].next = mem::replace(&mut visit.first_retreating, edge);
-                // This keeps the branch, which is cheaper than a store to an address not yet known.
+                // Retreating edges are rare. Without the hint the two stores become one, whose address
+                // has to wait for the comparison.
                 hint::cold_path();
             } else {
                 edges[edge as usize].next = mem::replace(&mut visit.first_other, edge);

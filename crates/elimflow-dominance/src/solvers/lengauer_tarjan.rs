@@ -1,9 +1,20 @@
 //! Lengauer and Tarjan, "A fast algorithm for finding dominators in a flowgraph" (1979), with simple
 //! linking.
 //!
-//! Take the tree path from a vertex up to its semidominator, that one left out, and on it the vertex
-//! with the earliest semidominator. Invariant: if that is the vertex itself, its semidominator is
-//! its immediate dominator; otherwise the two have the same immediate dominator. O(m log n).
+//! Semidominators are as in [Semi-NCA](super::semi_nca). Take the tree path from a vertex `w` up to its
+//! semidominator, that one left out, and on it the vertex `u` with the earliest semidominator. If the
+//! two semidominators are the same, that is the immediate dominator of `w`. Otherwise `w` has the same
+//! immediate dominator as `u` (the paper's Corollary 1).
+//!
+//! ```text
+//! 0 → 1 → 2 → 3      with 0 → 2 and 1 → 3
+//! ```
+//!
+//! The semidominator of 3 is 1. On the path 3, 2 the vertex 2 has the earlier semidominator 0, so 3
+//! shares the immediate dominator of 2, which is 0.
+//!
+//! A vertex waits in the *bucket* of its semidominator until that one's turn, when the whole path is
+//! linked and `u` can be found. O(m log n).
 
 use alloc::vec::Vec;
 use core::mem;
@@ -43,6 +54,7 @@ impl LengauerTarjan {
         self.empty_bucket(tree, forest, 0);
         self.links = links;
 
+        // In preorder, so that the earlier vertex is exact by then.
         for (number, &earlier) in self.same_idom_as.iter().enumerate().skip(1) {
             if earlier != NONE {
                 tree.vertices[number].idom = tree.vertices[earlier as usize].idom;
@@ -76,7 +88,8 @@ impl LengauerTarjan {
         let mut member = self.buckets[semidominator as usize];
         while member != NONE {
             let (least, holder) = forest.eval(member, semidominator, (NONE, NONE));
-            // If `least` is earlier, a path from above the semidominator leads to `holder`.
+            // An earlier semidominator of `holder` gives a path to `member` that avoids this one.
+            debug_assert!(least <= semidominator);
             self.same_idom_as[member as usize] = if least < semidominator { holder } else { NONE };
             tree.vertices[member as usize].idom = semidominator;
             member = self.buckets[member as usize];

@@ -1,9 +1,9 @@
 //! The spanning tree of the reverse graph, from one pass over the user's graph.
 //!
-//! It is the tree that a search of [`Reversed`](elimflow_graph::Reversed) finds, at a fraction of the
-//! cost on small graphs. Each turned edge is appended to a linked list of its source as it is read.
-//! The search's stack of untried edges is one more such list, so entering a node puts all its edges on
-//! the stack by changing a single link. O(n + m).
+//! It is the tree that a search of [`Reversed`](elimflow_graph::Reversed) finds, if there is no endless
+//! loop. Each edge is turned round as it is read, and appended to a linked list of its new source. The
+//! search's stack of untried edges is one more such list, so entering a node puts all its edges on the
+//! stack by changing a single link. O(n + m).
 
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;

@@ -1,9 +1,13 @@
 //! The sibling property, by contraction: in the graph of sibling edges, only the entry may dominate.
 //!
-//! A node that dominates any other dominates one of its depth-first children. So, against the
-//! preorder, each node searches backwards through its subtree for an edge that comes from outside and
-//! not from its parent. Invariant: a set's members reach its representative within that one's subtree,
-//! and the set keeps the edges into it that no search has used up. O(m log n).
+//! A node that dominates any other dominates one of its children in a depth-first tree. So it is enough
+//! to show that each node can be reached without its parent. Against the preorder, each node searches
+//! backwards through its subtree for an edge that comes from outside the subtree, and not from the
+//! parent. With the edges 0 → 1 → 2 → 3, 3 → 2 and 0 → 3, the search from 2 passes 3 and finds 0 → 3.
+//!
+//! What a search passes is contracted into the node that it started from. So the members of a set all
+//! reach its representative within that one's subtree, and the set keeps the edges into it that no
+//! search has used up. O(m log n).
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -21,9 +25,9 @@ pub(super) fn find_dominated(
     let successors = IdLists::grouped(node_bound, edges.iter().copied());
     let graph = FnGraph::new(node_bound, |node| successors.get(node).iter().copied());
     let search = DepthFirst::new(&graph, entry);
-    let is_under = |node, top| {
-        search.preorder_index(node) >= search.preorder_index(top)
-            && search.postorder_index(node) <= search.postorder_index(top)
+    let is_under = |node, root| {
+        search.preorder_index(node) >= search.preorder_index(root)
+            && search.postorder_index(node) <= search.postorder_index(root)
     };
 
     let mut sources = NodeMap::from(vec![Vec::new(); node_bound]);

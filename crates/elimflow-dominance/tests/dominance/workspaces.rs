@@ -64,7 +64,7 @@ fn loops() {
         (Vec::from_iter(loops), Vec::from_iter(depths), forest.is_reducible())
     };
     assert_warm_runs_allocate_nothing(&graphs, |graph| {
-        _ = black_box(workspace.compute(graph, graph.entry()))
+        black_box(workspace.compute(graph, graph.entry()));
     });
     for graph in &graphs {
         let expected = describe(graph, &LoopForest::new(graph, graph.entry()));
