@@ -169,10 +169,22 @@ impl Tree {
     pub(super) fn insert_below(&mut self, node: NodeId, new: NodeId) {
         self.hand_over_children(node, new);
         self.links.set_parent(new, Some(node));
-        let opening = self.tour.build([Bracket::opening(new)]);
-        self.tour.paste(opening, Bracket::opening(node), RIGHT);
-        let closing = self.tour.build([Bracket::closing(new)]);
-        self.tour.paste(closing, Bracket::closing(node), LEFT);
+        self.tour.insert(Bracket::opening(new), Bracket::opening(node), RIGHT);
+        self.tour.insert(Bracket::closing(new), Bracket::closing(node), LEFT);
+    }
+
+    /// Puts `new` between `node` and its parent.
+    pub(super) fn insert_above(&mut self, node: NodeId, new: NodeId) {
+        self.links.set_parent(new, self.parent(node));
+        self.links.set_parent(node, Some(new));
+        self.tour.insert(Bracket::opening(new), Bracket::opening(node), LEFT);
+        self.tour.insert(Bracket::closing(new), Bracket::closing(node), RIGHT);
+    }
+
+    pub(super) fn add_leaf(&mut self, new: NodeId, parent: NodeId) {
+        self.links.set_parent(new, Some(parent));
+        self.tour.insert(Bracket::opening(new), Bracket::opening(parent), RIGHT);
+        self.tour.insert(Bracket::closing(new), Bracket::opening(new), RIGHT);
     }
 
     /// Takes `node` out, and gives its children to its `parent`.
@@ -180,9 +192,8 @@ impl Tree {
         debug_assert_eq!(self.parent(node), Some(parent));
         self.links.set_parent(node, None);
         self.hand_over_children(node, parent);
-        for bracket in [Bracket::opening(node), Bracket::closing(node)] {
-            self.tour.cut(bracket, bracket);
-        }
+        self.tour.remove(Bracket::opening(node));
+        self.tour.remove(Bracket::closing(node));
     }
 
     /// Gives every node this parent, and clears all marks. O(n).

@@ -22,6 +22,8 @@ impl Repair<'_> {
     pub(super) fn after_insertion(&mut self, source: NodeId, target: NodeId) {
         if self.tree.contains(target) {
             self.lift(source, target);
+        } else if self.graph.outgoing(target).len() == 0 {
+            self.tree.add_leaf(target, source);
         } else {
             self.discover(source, target);
         }

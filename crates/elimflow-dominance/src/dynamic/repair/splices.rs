@@ -23,11 +23,12 @@ impl Repair<'_> {
     /// Follows the split of an edge from `source` to `target` by the new node `middle`.
     pub(in crate::dynamic) fn after_edge_split(&mut self, [source, middle, target]: [NodeId; 3]) {
         self.note_changes();
-        if self.tree.contains(source) {
-            self.tree.graft([(middle, source)]);
-            if self.tree.parent(target) == Some(source) {
-                self.settle_split(middle, target);
-            }
+        // `middle` leads only to `target`, so it can dominate other nodes only by way of `target`.
+        // It does if the split edge was the only way in. It is not yet in the tree, and so not counted.
+        if self.is_cut_off(source, target) {
+            self.tree.insert_above(target, middle);
+        } else if self.tree.contains(source) {
+            self.tree.add_leaf(middle, source);
         }
     }
 
@@ -62,8 +63,14 @@ impl Repair<'_> {
             if parent != source {
                 return true;
             }
+            // If it leads only to the target, it can dominate other nodes only by way of the target,
+            // and does so if nothing else leads in.
             if self.graph.outgoing(middle).len() == 1 {
-                self.settle_split(middle, target);
+                debug_assert!(self.tree.is_leaf(middle));
+                if !self.has_way_in(target, Some(middle)) {
+                    self.tree.dissolve(middle, parent);
+                    self.tree.insert_above(target, middle);
+                }
                 return true;
             }
         }
@@ -78,16 +85,6 @@ impl Repair<'_> {
             return true;
         }
         false
-    }
-
-    /// `middle` is a sibling of `target`, and leads only there. So it can dominate other nodes only
-    /// by way of `target`, and does so if nothing else leads in.
-    fn settle_split(&mut self, middle: NodeId, target: NodeId) {
-        debug_assert_eq!(self.tree.parent(middle), self.tree.parent(target));
-        if !self.has_way_in(target, Some(middle)) {
-            self.buffers.moves.push((target, middle));
-            self.make_moves();
-        }
     }
 
     /// A child of `source` with an edge from `source`, and one to `target`.

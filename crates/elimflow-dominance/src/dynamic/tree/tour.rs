@@ -18,6 +18,8 @@
 //! Invariant: a cell's priority is above those of its children, and its `below` is the summary of
 //! its left subtree, its own bracket and its right subtree, in that order.
 
+mod edits;
+
 use alloc::vec::Vec;
 
 use elimflow_graph::NodeId;
@@ -27,7 +29,7 @@ use elimflow_graph::NodeId;
 pub(super) struct Bracket(u32);
 
 impl Bracket {
-    /// Stands for no bracket. Its cell has the empty summary, and its links are never read.
+    /// Stands for no bracket. Its cell has the empty summary, and its links mean nothing.
     const NONE: Self = Self(0);
 
     #[inline]
@@ -111,39 +113,6 @@ impl Tour {
         self.cells.resize(2 * node_bound + 1, Cell::default());
     }
 
-    /// Makes a stretch of `brackets`, in linear time, and forgets where they were before.
-    pub(super) fn build(&mut self, brackets: impl IntoIterator<Item = Bracket>) -> Bracket {
-        // The newest bracket ends the treap's rightmost path, and the next belongs on that path.
-        let mut last = Bracket::NONE;
-        for bracket in brackets {
-            let mut passed = Bracket::NONE;
-            while last != Bracket::NONE && last.priority() < bracket.priority() {
-                self.sum_up(last);
-                (passed, last) = (last, self.cell(last).parent);
-            }
-            self.set_child(bracket, LEFT, passed);
-            self.set_child(bracket, RIGHT, Bracket::NONE);
-            self.set_child(last, RIGHT, bracket);
-            last = bracket;
-        }
-        self.sum_up_to_root(last)
-    }
-
-    /// Cuts out the stretch from `first` to `last`, and returns it.
-    pub(super) fn cut(&mut self, first: Bracket, last: Bracket) -> Bracket {
-        let [before, _] = self.split(first, LEFT);
-        let [stretch, after] = self.split(last, RIGHT);
-        self.join(before, after);
-        stretch
-    }
-
-    /// Puts `stretch` next to `neighbour`, on this side of it.
-    pub(super) fn paste(&mut self, stretch: Bracket, neighbour: Bracket, side: Side) {
-        let [before, after] = self.split(neighbour, side);
-        let front = self.join(before, stretch);
-        self.join(front, after);
-    }
-
     /// The position of `bracket`, and the depth just after it.
     #[inline]
     pub(super) fn locate(&self, bracket: Bracket) -> (u32, i32) {
@@ -197,23 +166,6 @@ impl Tour {
         Summary { len: 1, balance: 2 * opens - 1, unclosed: opens, marks: self.cell(bracket).marks }
     }
 
-    /// Replaces the marks of `bracket`. If it is in the tour, `spread_marks` must follow.
-    pub(super) fn set_marks(&mut self, bracket: Bracket, marks: u32) {
-        self.cells[bracket.0 as usize].marks = marks;
-    }
-
-    /// Mends the summaries above a bracket whose marks have changed.
-    pub(super) fn spread_marks(&mut self, mut bracket: Bracket) {
-        while bracket != Bracket::NONE {
-            let before = self.cell(bracket).below.marks;
-            self.sum_up(bracket);
-            if self.cell(bracket).below.marks == before {
-                break;
-            }
-            bracket = self.cell(bracket).parent;
-        }
-    }
-
     /// The closest ancestor in the treap that lies on this side of `bracket`.
     #[inline]
     fn next_ancestor(&self, mut bracket: Bracket, side: Side) -> Option<Bracket> {
@@ -224,62 +176,6 @@ impl Tour {
             }
             bracket = parent;
         }
-    }
-
-    /// Cuts a stretch in two on this side of `bracket`, and returns the left and the right part.
-    fn split(&mut self, bracket: Bracket, side: Side) -> [Bracket; 2] {
-        let mut parts = [bracket; 2];
-        parts[side] = self.cell(bracket).children[side];
-        let (mut child, mut parent) = (bracket, self.cell(bracket).parent);
-        self.set_child(bracket, side, Bracket::NONE);
-        self.sum_up(bracket);
-        // An ancestor that is reached from its left lies in the right part, and the other way round.
-        while parent != Bracket::NONE {
-            let from = Side::from(self.cell(parent).children[RIGHT] == child);
-            self.set_child(parent, from, parts[1 - from]);
-            self.sum_up(parent);
-            parts[1 - from] = parent;
-            (child, parent) = (parent, self.cell(parent).parent);
-        }
-        parts.iter().for_each(|part| self.cells[part.0 as usize].parent = Bracket::NONE);
-        parts
-    }
-
-    /// Zips the rightmost path of `left` with the leftmost path of `right`, by priority.
-    fn join(&mut self, left: Bracket, right: Bracket) -> Bracket {
-        let (mut parts, mut above, mut side) = ([left, right], Bracket::NONE, LEFT);
-        while !parts.contains(&Bracket::NONE) {
-            let higher = Side::from(parts[RIGHT].priority() > parts[LEFT].priority());
-            self.set_child(above, side, parts[higher]);
-            (above, side) = (parts[higher], 1 - higher);
-            parts[higher] = self.cell(above).children[side];
-        }
-        let rest = if parts[LEFT] == Bracket::NONE { parts[RIGHT] } else { parts[LEFT] };
-        self.set_child(above, side, rest);
-        if above == Bracket::NONE { rest } else { self.sum_up_to_root(above) }
-    }
-
-    /// Sums up `bracket` and its ancestors, and returns the root.
-    fn sum_up_to_root(&mut self, mut bracket: Bracket) -> Bracket {
-        loop {
-            self.sum_up(bracket);
-            match self.cell(bracket).parent {
-                Bracket::NONE => return bracket,
-                parent => bracket = parent,
-            }
-        }
-    }
-
-    #[inline]
-    fn sum_up(&mut self, bracket: Bracket) {
-        let [left, right] = self.cell(bracket).children.map(|child| self.cell(child).below);
-        self.cells[bracket.0 as usize].below = left.then(self.own_summary(bracket)).then(right);
-    }
-
-    #[inline]
-    fn set_child(&mut self, parent: Bracket, side: Side, child: Bracket) {
-        self.cells[parent.0 as usize].children[side] = child;
-        self.cells[child.0 as usize].parent = parent;
     }
 
     #[inline]
