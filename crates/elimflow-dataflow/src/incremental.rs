@@ -1,6 +1,6 @@
 //! A gen/kill solution that follows edits of the graph and of the transfer functions.
 //!
-//! [`IncrementalSolution`] takes the edits of [`elimflow_dominance::dynamic`], and
+//! [`IncrementalSolution`] takes the edits of [`elimflow_graph::dynamic`], and
 //! [`set_transfer`](IncrementalSolution::set_transfer). After each, it lists the nodes whose sets
 //! have changed.
 //!
@@ -33,19 +33,24 @@
 //! source is found. Neither needs final equations, whose recomputation would handle every fact and,
 //! backwards, whole irreducible regions. For functions that are not gen/kill, use
 //! [`elimflow_paths::incremental`].
+//!
+//! A loop that never exits needs no treatment of its own. A union's sets are the least that satisfy
+//! the equations, and so are the complements of an intersection's, whether or not a node reaches an
+//! exit. A fact is therefore present exactly where some source leads to it.
 
+mod at_risk;
+mod changed;
 mod column;
 mod error;
 mod flow;
-mod node_set;
 mod propagation;
 mod retraction;
 mod solution;
-mod suspects;
+mod splices;
 mod table;
 mod update;
 
-pub use elimflow_dominance::dynamic::{DynamicGraph, EdgeKey, EdgeName, EditError};
+pub use elimflow_graph::dynamic::{DynamicGraph, EdgeKey, EdgeName, EditError};
 pub use error::TransferError;
 pub use solution::IncrementalSolution;
 pub(crate) use table::Row;

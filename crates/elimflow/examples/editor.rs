@@ -59,6 +59,16 @@ impl Editor {
         Ok(())
     }
 
+    fn split_jump(&mut self, source: NodeId, target: NodeId, name: &'static str) -> Outcome {
+        println!("put {name} on the jump {} → {}", self.name(source), self.name(target));
+        self.blocks.push(name);
+        self.dominators.split_edge((source, target))?;
+        self.liveness.split_edge((source, target))?;
+        self.show_dominators();
+        self.show_liveness();
+        Ok(())
+    }
+
     fn show_dominators(&self) {
         for &block in self.dominators.changed() {
             match self.dominators.idom(block) {
@@ -104,6 +114,8 @@ fn main() -> Outcome {
 
     // `x = x - 1` becomes `x = x - y`.
     editor.set_code(body, &[X, Y], &[X])?;
+
+    editor.split_jump(entry, test, "preheader")?;
 
     // A short cut round the loop, which prints `y`.
     let early = editor.add_block("early");

@@ -1,6 +1,8 @@
 //! One machine word of facts, at every node.
 //!
-//! A column is always a union problem: that of an intersection holds the complements.
+//! A column is always a union problem: that of an intersection holds the complements. So a node *adds*
+//! a bit if it generates the fact of a union or kills that of an intersection, and *removes* it in the
+//! other two cases. Its *input* is its set on the side where facts arrive.
 
 use elimflow_graph::NodeMap;
 
@@ -18,6 +20,7 @@ pub(super) struct Cell {
 impl Cell {
     #[inline]
     pub(super) fn output(self) -> Word {
+        debug_assert!(self.added & self.removed == 0);
         self.added | self.input & !self.removed
     }
 
@@ -28,15 +31,19 @@ impl Cell {
     }
 }
 
+/// Tells the columns apart.
+pub(super) type ColumnId = usize;
+
 /// The cells lie together because a changed fact travels through many nodes of one column.
 #[derive(Clone, Debug)]
 pub(super) struct Column {
+    pub(super) id: ColumnId,
     pub(super) cells: NodeMap<Cell>,
     pub(super) boundary: Word,
 }
 
 impl Column {
-    pub(super) fn new(node_bound: usize, boundary: Word) -> Self {
-        Self { cells: NodeMap::filled(node_bound, Cell::default()), boundary }
+    pub(super) fn new(id: ColumnId, node_bound: usize, boundary: Word) -> Self {
+        Self { id, cells: NodeMap::filled(node_bound, Cell::default()), boundary }
     }
 }

@@ -22,9 +22,9 @@ impl Propagation {
         self.queue.push(node);
     }
 
-    /// Lets `bits` into `node`, and tells whether any was new there.
+    /// Lets `bits` into `node`, and returns those that were new there.
     #[inline]
-    pub(super) fn offer(&mut self, column: &mut Column, node: NodeId, bits: Word) -> bool {
+    pub(super) fn offer(&mut self, column: &mut Column, node: NodeId, bits: Word) -> Word {
         let cell = &mut column.cells[node];
         let new = bits & !cell.input;
         if new != 0 {
@@ -33,19 +33,25 @@ impl Propagation {
                 self.queue.push(node);
             }
         }
-        new != 0
+        new
     }
 
-    /// Empties the queue, and calls `grown` whenever a node's input grows.
+    /// Empties the queue, and calls `grown` with the new bits whenever a node's input grows.
     #[inline]
-    pub(super) fn run(&mut self, flow: &Flow, column: &mut Column, mut grown: impl FnMut(NodeId)) {
+    pub(super) fn run(
+        &mut self,
+        flow: Flow<'_>,
+        column: &mut Column,
+        mut grown: impl FnMut(NodeId, Word),
+    ) {
         let mut next = 0;
         while let Some(&node) = self.queue.get(next) {
             next += 1;
             let output = column.cells[node].output();
             for target in flow.downstream(node) {
-                if self.offer(column, target, output) {
-                    grown(target);
+                let new = self.offer(column, target, output);
+                if new != 0 {
+                    grown(target, new);
                 }
             }
         }

@@ -1,8 +1,11 @@
 //! The object that users edit and query.
 
+mod named;
+
 use alloc::vec::Vec;
 
-use elimflow_graph::{NodeId, NodeList};
+use elimflow_graph::dynamic::Change;
+use elimflow_graph::{Direction, Graph, NodeId, NodeList};
 
 use super::column::Cell;
 use super::flow::Flow;
@@ -16,25 +19,27 @@ use crate::genkill::{self, FactId, FactSet, Options, Problem, SolveError};
 /// [module](super) has an example.
 ///
 /// The sets are always those that [`genkill::solve`] gives for [`graph`](Self::graph) and
-/// [`problem`](Self::problem). They take three bits for each node and fact.
+/// [`problem`](Self::problem). They take three bits for each node and fact, and reading a whole set
+/// takes a word for each 64 facts, however few it holds.
 ///
 /// An edit costs the edges of the nodes that change, for each word of facts that changes there. One
 /// that takes facts away also searches the neighbourhood for other sources; one that is about an
 /// edge also reads a word for each 64 facts. A rare edit that changes most sets costs more than a
-/// fresh solve.
+/// fresh solve. Splitting, merging and bypassing cost a word for each 64 facts, and no search.
 #[derive(Clone, Debug)]
 pub struct IncrementalSolution {
-    flow: Flow,
+    graph: DynamicGraph,
+    entry: NodeId,
     table: Table,
     buffers: Buffers,
-    /// A new transfer function, held while it is checked.
+    /// A new transfer function, held while it is checked or put together.
     facts: Vec<FactId>,
 }
 
 impl IncrementalSolution {
     /// Copies `graph`, in which a hole among the ids becomes a node without edges, and solves
-    /// `problem` on it. The memory limit of `options` holds for that solve, and for the object's
-    /// own sets.
+    /// `problem` on it. The memory limit of `options` holds for that solve, and for the sets of the
+    /// nodes that `graph` has. Nodes that edits add later are not counted.
     ///
     /// # Errors
     ///
@@ -46,17 +51,17 @@ impl IncrementalSolution {
         options: &Options,
     ) -> Result<Self, SolveError> {
         options.allowance().take::<Cell>(graph.node_bound(), problem.word_count())?;
-        let flow = Flow::new(DynamicGraph::new(graph), entry, problem.direction());
-        let solution = genkill::solve(&flow.graph, entry, &problem, options)?;
-        let table = Table::new(problem, flow.node_bound(), &solution);
-        Ok(Self { flow, table, buffers: Buffers::default(), facts: Vec::new() })
+        let graph = DynamicGraph::new(graph);
+        let solution = genkill::solve(&graph, entry, &problem, options)?;
+        let table = Table::new(problem, graph.node_bound(), &solution);
+        Ok(Self { graph, entry, table, buffers: Buffers::default(), facts: Vec::new() })
     }
 
     /// Adds a node that has no edges and changes no fact. Forwards it has no sets until an edge
     /// leads to it. Backwards it is an exit, and counts as changed. It writes a word for each 64
     /// facts, amortised.
     pub fn add_node(&mut self) -> NodeId {
-        let node = self.flow.graph.add_node();
+        let node = self.graph.add_node();
         self.table.add_node();
         let update = self.begin_edit();
         if update.table.has_sets(node) {
@@ -71,8 +76,8 @@ impl IncrementalSolution {
     ///
     /// If an end is not a node.
     pub fn insert_edge(&mut self, source: NodeId, target: NodeId) -> Result<EdgeKey, EditError> {
-        let key = self.flow.graph.insert_edge(source, target)?;
-        self.begin_edit().after_insertion(source, target);
+        let key = self.graph.insert_edge(source, target)?;
+        self.begin_edit().follow(Change { is_insertion: true, key, source, target });
         Ok(key)
     }
 
@@ -85,8 +90,9 @@ impl IncrementalSolution {
         &mut self,
         edge: impl Into<EdgeName>,
     ) -> Result<(NodeId, NodeId), EditError> {
-        let (source, target) = self.flow.graph.delete_edge(edge)?;
-        self.begin_edit().after_deletion(source, target);
+        let key = self.graph.key(edge)?;
+        let (source, target) = self.graph.delete_edge(key)?;
+        self.begin_edit().follow(Change { is_insertion: false, key, source, target });
         Ok((source, target))
     }
 
@@ -101,7 +107,7 @@ impl IncrementalSolution {
         generated: impl IntoIterator<Item = FactId>,
         killed: impl IntoIterator<Item = FactId>,
     ) -> Result<(), TransferError> {
-        let (node_bound, fact_count) = (self.flow.node_bound(), self.problem().fact_count());
+        let (node_bound, fact_count) = (self.graph.node_bound(), self.problem().fact_count());
         if node.index() >= node_bound {
             return Err(TransferError::NoSuchNode { node, node_bound });
         }
@@ -127,7 +133,7 @@ impl IncrementalSolution {
 
     /// The graph as it is now.
     pub fn graph(&self) -> &DynamicGraph {
-        &self.flow.graph
+        &self.graph
     }
 
     /// The problem as it is now.
@@ -154,8 +160,13 @@ impl IncrementalSolution {
         self.table.row(node, side).map(FactSet::edited)
     }
 
+    fn is_forward(&self) -> bool {
+        self.problem().direction() == Direction::Forward
+    }
+
     fn begin_edit(&mut self) -> Update<'_> {
-        self.buffers.changed.reset(self.flow.node_bound());
-        Update { flow: &self.flow, table: &mut self.table, buffers: &mut self.buffers }
+        self.buffers.changed.clear();
+        let flow = Flow { graph: &self.graph, entry: self.entry, is_forward: self.is_forward() };
+        Update { flow, table: &mut self.table, buffers: &mut self.buffers }
     }
 }

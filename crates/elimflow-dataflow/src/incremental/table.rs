@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use bitvec::vec::BitVec;
 use elimflow_graph::{Direction, NodeId};
 
-use super::column::{Cell, Column};
+use super::column::{Cell, Column, ColumnId};
 use crate::Side;
 use crate::genkill::{FactId, Meet, Problem, Solution};
 use crate::words::{Word, complement, locate, used_bits};
@@ -24,11 +24,12 @@ impl Table {
         let mut table = Self {
             problem,
             columns: Vec::new(),
-            reach: Column::new(node_bound, 1),
+            reach: Column::new(ColumnId::MAX, node_bound, 1),
             has_boundary: false,
         };
         let words = 0..table.problem.word_count();
-        table.columns = words.map(|word| Column::new(node_bound, table.complement(word))).collect();
+        table.columns =
+            words.map(|word| Column::new(word, node_bound, table.complement(word))).collect();
         for (word, bit) in table.problem.boundary().map(locate) {
             table.columns[word].boundary ^= bit;
         }
@@ -49,10 +50,15 @@ impl Table {
         table
     }
 
+    /// The columns of the facts, and that of `reach`.
+    pub(super) fn all_columns(&mut self) -> impl Iterator<Item = &mut Column> {
+        self.columns.iter_mut().chain([&mut self.reach])
+    }
+
     /// Adds a node without edges that changes no fact. Backwards, that is an exit.
     pub(super) fn add_node(&mut self) {
         let is_exit = self.problem.direction() == Direction::Backward;
-        for column in self.columns.iter_mut().chain([&mut self.reach]) {
+        for column in self.all_columns() {
             let input = if is_exit { column.boundary } else { 0 };
             column.cells.push(Cell { input, ..Cell::default() });
         }
@@ -89,6 +95,8 @@ impl Table {
 
     /// Writes the function of `node` into its cells, which hold the identity.
     pub(super) fn load_transfer(&mut self, node: NodeId) {
+        debug_assert!(self.has_sets(node), "a node without sets has empty cells");
+        // A fact that is both killed and generated holds afterwards, so the generated come last.
         let generated = self.problem.generated(node).map(|fact| (fact, true));
         for (fact, holds) in self.problem.killed(node).map(|fact| (fact, false)).chain(generated) {
             let (word, bit) = locate(fact);

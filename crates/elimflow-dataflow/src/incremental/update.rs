@@ -1,71 +1,82 @@
-//! What each edit means for the columns.
+//! What the plain edits mean for the columns.
 //!
-//! Invariant: within one edit, a fact only spreads or only shrinks. So a node that changes at any
-//! step has changed in the end.
+//! A new edge, or a fact that a node starts to add, can only spread facts, which is the work of
+//! [`Propagation`]. A lost edge, or a fact that a node starts to remove, can only take facts away,
+//! which is the work of [`Retraction`]. Whether a node has sets at all is one more fact, in a column
+//! of its own, and is settled first.
 
 use alloc::vec::Vec;
 use core::mem;
 
 use elimflow_graph::NodeId;
+use elimflow_graph::dynamic::Change;
+use elimflow_graph::internal::NodeSet;
 
+use super::at_risk::AtRisk;
+use super::changed::Changed;
 use super::column::{Cell, Column};
 use super::flow::Flow;
-use super::node_set::NodeSet;
 use super::propagation::Propagation;
 use super::retraction::Retraction;
-use super::suspects::Suspects;
 use super::table::Table;
 use crate::genkill::FactId;
 use crate::words::Word;
 
-/// The most nodes for which one deletion looks for suspects. With more, it doubts every fact.
-const MOST_EXITS: usize = 16;
+/// A deletion narrows down the facts at risk if at most this many nodes lose a way in. With more,
+/// those searches would cost more than they save, and every fact that crossed is at risk.
+const MOST_TARGETS: usize = 16;
 
 /// What updates keep from one edit to the next.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Buffers {
-    pub(super) changed: NodeSet,
+    pub(super) changed: Changed,
     propagation: Propagation,
     retraction: Retraction,
-    suspects: Suspects,
-    /// The nodes that have lost a way in.
-    exits: NodeSet,
-    /// By column, the bits that the nodes which were cut off added.
-    orphans: Vec<Word>,
-    /// Each as its column, its node and its bits.
-    doubts: Vec<(usize, NodeId, Word)>,
+    at_risk: AtRisk,
+    /// The nodes that have just gained their sets, or just lost them.
+    switched: Vec<NodeId>,
+    /// The nodes that have lost a way in, and still have sets.
+    targets: NodeSet,
+    /// By column, the bits that the nodes which have lost their sets used to add.
+    added_by_cut_off: Vec<Word>,
+    /// Facts that may have lost their last source, each as its column, its node and its bits.
+    unconfirmed: Vec<(usize, NodeId, Word)>,
     /// The columns in which a node's function may change, with its cells as they were.
     former_cells: Vec<(usize, Cell)>,
 }
 
 /// The edited graph, and the table that has yet to follow it.
 pub(super) struct Update<'a> {
-    pub(super) flow: &'a Flow,
+    pub(super) flow: Flow<'a>,
     pub(super) table: &'a mut Table,
     pub(super) buffers: &'a mut Buffers,
 }
 
 impl Update<'_> {
-    pub(super) fn after_insertion(&mut self, source: NodeId, target: NodeId) {
-        if !self.flow.is_forward {
-            self.gain(Some(target), source);
-            if self.flow.upstream(source).len() == 1 && self.table.has_boundary() {
-                self.lose(None, source);
+    /// Follows the insertion or the deletion of one edge.
+    pub(super) fn follow(&mut self, Change { is_insertion, source, target, .. }: Change) {
+        match (self.flow.is_forward, is_insertion) {
+            // An edge from a node that the entry does not reach carries nothing.
+            (true, _) if !self.table.has_sets(source) => {}
+            (true, true) => self.gain(Some(source), target),
+            (true, false) => {
+                self.cut_off(target);
+                self.lose(Some(source), target);
             }
-        } else if self.table.has_sets(source) {
-            self.gain(Some(source), target);
-        }
-    }
-
-    pub(super) fn after_deletion(&mut self, source: NodeId, target: NodeId) {
-        if !self.flow.is_forward {
-            if self.flow.is_start(source) && self.table.has_boundary() {
-                self.gain(None, source);
+            // Backwards, the boundary flows into the nodes without successors. The gain comes first
+            // in both cases, so that a fact which arrives both ways is never taken out.
+            (false, true) => {
+                self.gain(Some(target), source);
+                if self.flow.upstream(source).len() == 1 && self.table.has_boundary() {
+                    self.lose(None, source);
+                }
             }
-            self.lose(Some(target), source);
-        } else if self.table.has_sets(source) {
-            self.cut_off(target);
-            self.lose(Some(source), target);
+            (false, false) => {
+                if self.flow.is_start(source) && self.table.has_boundary() {
+                    self.gain(None, source);
+                }
+                self.lose(Some(target), source);
+            }
         }
     }
 
@@ -74,93 +85,98 @@ impl Update<'_> {
         self.table.set_transfer(node, generated, killed, former_cells);
         for &(word, former) in &*former_cells {
             let column = &mut self.table.columns[word];
-            let cell = column.cells[node];
+            let (id, cell) = (column.id, column.cells[node]);
             if cell.output() != former.output() {
                 changed.insert(node);
             }
             if cell.output() & !former.output() != 0 {
                 propagation.push(node);
-                propagation.run(self.flow, column, |grown| _ = changed.insert(grown));
+                propagation.run(self.flow, column, |grown, bits| changed.flip(grown, id, bits));
             }
-            // What the node no longer adds may still come back to it round a cycle.
-            retraction.doubt(node, cell.passing(former.added));
+            // What the node no longer adds may be in its input only because it came back round a
+            // cycle, and would then seem to pass through.
+            retraction.question(node, cell.passing(former.added));
             let lost = former.output() & !cell.output();
-            self.flow.downstream(node).for_each(|target| retraction.doubt(target, lost));
-            retraction.run(self.flow, column, changed);
+            self.flow.downstream(node).for_each(|target| retraction.question(target, lost));
+            retraction.run(self.flow, column, |shrunk, bits| changed.flip(shrunk, id, bits));
         }
     }
 
     /// Lets the output of `source`, or the boundary if there is none, into `target`.
     fn gain(&mut self, source: Option<NodeId>, target: NodeId) {
-        let Buffers { changed, propagation, .. } = &mut *self.buffers;
-        if propagation.offer(&mut self.table.reach, target, 1) {
-            changed.insert(target);
-            propagation.run(self.flow, &mut self.table.reach, |found| _ = changed.insert(found));
-            changed.nodes().iter().for_each(|&found| self.table.load_transfer(found));
+        let Buffers { changed, propagation, switched, .. } = &mut *self.buffers;
+        let reach = &mut self.table.reach;
+        switched.clear();
+        switched.extend((propagation.offer(reach, target, 1) != 0).then_some(target));
+        propagation.run(self.flow, reach, |found, _| switched.push(found));
+        for &found in &*switched {
+            changed.insert(found);
+            self.table.load_transfer(found);
         }
-        let found_count = changed.nodes().len();
         for column in &mut self.table.columns {
-            if propagation.offer(column, target, supply(column, source)) {
-                changed.insert(target);
+            let (id, new) = (column.id, propagation.offer(column, target, supply(column, source)));
+            if new != 0 {
+                changed.flip(target, id, new);
             }
-            for &found in &changed.nodes()[..found_count] {
-                if column.cells[found].added != 0 {
-                    propagation.push(found);
-                }
-            }
-            propagation.run(self.flow, column, |grown| _ = changed.insert(grown));
+            // A node without sets added nothing, so all that it adds now is new.
+            let adding = switched.iter().filter(|&&found| column.cells[found].added != 0);
+            adding.for_each(|&found| propagation.push(found));
+            propagation.run(self.flow, column, |grown, bits| changed.flip(grown, id, bits));
         }
     }
 
     /// Takes their sets from the nodes that the entry reached only through an edge into `target`.
     fn cut_off(&mut self, target: NodeId) {
-        let Buffers { changed, retraction, .. } = &mut *self.buffers;
-        retraction.doubt(target, 1);
-        retraction.run(self.flow, &mut self.table.reach, changed);
+        let Buffers { changed, retraction, switched, .. } = &mut *self.buffers;
+        switched.clear();
+        retraction.question(target, 1);
+        retraction.run(self.flow, &mut self.table.reach, |lost, _| switched.push(lost));
+        switched.iter().for_each(|&lost| changed.insert(lost));
     }
 
     /// Takes out what came only from `source`, or from the boundary if there is none, to `target`.
     fn lose(&mut self, source: Option<NodeId>, target: NodeId) {
-        self.find_exits(target);
-        let Buffers { changed, retraction, suspects, exits, orphans, doubts, .. } =
-            &mut *self.buffers;
-        for &exit in exits.nodes() {
-            let row = (exits.nodes().len() <= MOST_EXITS)
-                .then(|| suspects.find(self.flow, self.table, source, exit));
-            for (word, (column, &orphans)) in self.table.columns.iter().zip(&*orphans).enumerate() {
-                let suspected = row.map_or(Word::MAX, |row| row[word]);
-                let crossing = if suspected == 0 { 0 } else { suspected & supply(column, source) };
-                if crossing | orphans != 0 {
-                    doubts.push((word, exit, crossing | orphans));
+        self.find_targets(target);
+        let Buffers {
+            changed, retraction, at_risk, targets, added_by_cut_off, unconfirmed, ..
+        } = &mut *self.buffers;
+        for &target in targets.members() {
+            let row = (targets.members().len() <= MOST_TARGETS)
+                .then(|| at_risk.find(self.flow, self.table, source, target));
+            for (word, column) in self.table.columns.iter().enumerate() {
+                let risky = row.map_or(Word::MAX, |row| row[word]);
+                // Each column's cell is a cache miss, so it is read only if it can matter.
+                let crossing = if risky == 0 { 0 } else { risky & supply(column, source) };
+                if crossing | added_by_cut_off[word] != 0 {
+                    unconfirmed.push((word, target, crossing | added_by_cut_off[word]));
                 }
             }
         }
-        doubts.sort_unstable();
-        for run in doubts.chunk_by(|first, second| first.0 == second.0) {
-            run.iter().for_each(|&(_, exit, bits)| retraction.doubt(exit, bits));
-            retraction.run(self.flow, &mut self.table.columns[run[0].0], changed);
+        unconfirmed.sort_unstable();
+        for run in unconfirmed.chunk_by(|first, second| first.0 == second.0) {
+            let column = &mut self.table.columns[run[0].0];
+            let id = column.id;
+            run.iter().for_each(|&(_, target, bits)| retraction.question(target, bits));
+            retraction.run(self.flow, column, |shrunk, bits| changed.flip(shrunk, id, bits));
         }
-        doubts.clear();
+        unconfirmed.clear();
     }
 
-    /// Lists `target` as the exit. If it was cut off, empties the cells of all that were, and lists
-    /// the nodes that they lead to.
-    fn find_exits(&mut self, target: NodeId) {
-        let Buffers { changed, exits, orphans, .. } = &mut *self.buffers;
-        exits.reset(self.flow.node_bound());
-        orphans.clear();
+    /// Lists the nodes that have lost a way in. That is `target`, unless it was cut off. Then it is
+    /// the nodes that those which were cut off lead to, and the cells of the latter are emptied.
+    fn find_targets(&mut self, target: NodeId) {
+        let Buffers { switched, targets, added_by_cut_off, .. } = &mut *self.buffers;
+        targets.clear();
+        added_by_cut_off.clear();
         if self.table.has_sets(target) {
-            exits.insert(target);
-            return orphans.resize(self.table.columns.len(), 0);
+            targets.insert(target);
+            return added_by_cut_off.resize(self.table.columns.len(), 0);
         }
-        let cut_off = changed.nodes().iter();
-        for exit in cut_off.clone().flat_map(|&node| self.flow.downstream(node)) {
-            if self.table.has_sets(exit) {
-                exits.insert(exit);
-            }
-        }
-        orphans.extend(self.table.columns.iter_mut().map(|column| {
-            cut_off.clone().fold(0, |bits, &node| bits | mem::take(&mut column.cells[node]).added)
+        debug_assert!(switched.contains(&target));
+        let beyond = switched.iter().flat_map(|&node| self.flow.downstream(node));
+        targets.extend(beyond.filter(|&node| self.table.has_sets(node)));
+        added_by_cut_off.extend(self.table.columns.iter_mut().map(|column| {
+            switched.iter().fold(0, |bits, &node| bits | mem::take(&mut column.cells[node]).added)
         }));
     }
 }

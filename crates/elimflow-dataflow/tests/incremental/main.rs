@@ -3,9 +3,11 @@
 use elimflow_dataflow::Side;
 use elimflow_dataflow::genkill::{self, FactId, Meet, Options, Problem};
 use elimflow_dataflow::incremental::{EditError, IncrementalSolution, TransferError};
+use elimflow_graph::dynamic::DynamicGraph;
 use elimflow_graph::{Direction, Flowgraph, Graph, NodeId, NodeList, NodeMap};
+use elimflow_testkit::edits::{Editor, Order, Pass, SHAPES, Step};
 use elimflow_testkit::genkill::{Facts, PlainProblem};
-use elimflow_testkit::{Rng, on_small_stack, random, rng, samples, shapes};
+use elimflow_testkit::{Rng, make_step, on_small_stack, random, rng, samples, shapes};
 
 type Sets = NodeMap<[Option<Vec<FactId>>; 2]>;
 
@@ -19,73 +21,77 @@ fn ids(facts: &Facts) -> impl Iterator<Item = FactId> {
 struct Trial {
     subject: IncrementalSolution,
     entry: NodeId,
-    node_count: usize,
-    edges: Vec<(NodeId, NodeId)>,
-    deleted: Vec<(NodeId, NodeId)>,
+    graph: DynamicGraph,
+    editor: Editor,
     problem: Problem,
 }
 
 impl Trial {
-    fn new(graph: &Flowgraph, rng: &mut Rng) -> Self {
-        let plain = std::iter::repeat_with(|| PlainProblem::random(rng, graph.node_count()))
+    fn new(graph: &impl NodeList, entry: NodeId, rng: &mut Rng) -> Self {
+        let plain = std::iter::repeat_with(|| PlainProblem::random(rng, graph.node_bound()))
             .find(|plain| plain.fact_count < 200)
             .unwrap();
         let meet = if plain.is_union { Meet::Union } else { Meet::Intersection };
         let mut problem = Problem::new(plain.direction, meet, plain.fact_count);
         problem.set_boundary(ids(&plain.boundary).filter(|_| plain.boundary.len() % 3 > 0));
-        for node in graph.nodes() {
+        // Some nodes change no fact, so that they can be bypassed.
+        for node in graph.nodes().filter(|_| rng.u8(..4) > 0) {
             problem.set_transfer(node, ids(&plain.generated[node]), ids(&plain.killed[node]));
         }
-        let (entry, options) = (graph.entry(), Options::default());
+        let options = Options::default();
         Self {
             subject: IncrementalSolution::new(graph, entry, problem.clone(), &options).unwrap(),
             entry,
-            node_count: graph.node_count(),
-            edges: graph.edges().iter().map(|(_, edge)| (edge.source(), edge.target())).collect(),
-            deleted: Vec::new(),
+            graph: DynamicGraph::new(graph),
+            editor: Editor::default(),
             problem,
         }
     }
 
     fn edit(&mut self, rng: &mut Rng) {
-        let [node, other] = [(); 2].map(|()| NodeId::new(rng.usize(..self.node_count)));
-        match rng.u8(..40) {
-            0 => {
-                assert_eq!(self.subject.add_node().index(), self.node_count);
-                self.node_count += 1;
-            }
-            1..12 => {
-                let count = self.problem.fact_count();
-                let mut altered = |old: Vec<FactId>| {
-                    let mut facts = Vec::from_iter(old.into_iter().filter(|_| rng.bool()));
-                    let added = 0..rng.usize(..3).min(count);
-                    facts.extend(added.map(|_| FactId::new(rng.usize(..count))));
-                    facts
-                };
-                let generated = altered(self.problem.generated(node).collect());
-                let killed = altered(self.problem.killed(node).collect());
-                self.subject.set_transfer(node, generated.clone(), killed.clone()).unwrap();
-                self.problem.set_transfer(node, generated, killed);
-            }
-            12..25 if !self.edges.is_empty() => {
-                let edge = self.edges.swap_remove(rng.usize(..self.edges.len()));
-                assert_eq!(self.subject.delete_edge(edge), Ok(edge));
-                self.deleted.push(edge);
-            }
-            choice => {
-                let former = if choice < 38 { self.deleted.pop() } else { None };
-                let (source, target) = former.unwrap_or((node, other));
-                self.subject.insert_edge(source, target).unwrap();
-                self.edges.push((source, target));
-            }
+        if rng.u8(..4) > 0 {
+            let step = self.editor.step(&self.graph, self.entry, rng);
+            return self.make(step);
+        }
+        let node = NodeId::new(rng.usize(..self.graph.node_bound()));
+        let count = self.problem.fact_count();
+        let mut altered = |old: Vec<FactId>| {
+            let mut facts = Vec::from_iter(old.into_iter().filter(|_| rng.bool()));
+            let added = 0..rng.usize(..3).min(count);
+            facts.extend(added.map(|_| FactId::new(rng.usize(..count))));
+            facts
+        };
+        let generated = altered(self.problem.generated(node).collect());
+        let killed = altered(self.problem.killed(node).collect());
+        self.subject.set_transfer(node, generated.clone(), killed.clone()).unwrap();
+        self.problem.set_transfer(node, generated, killed);
+    }
+
+    fn make(&mut self, step: Step) {
+        make_step!(self.subject, step).unwrap();
+        make_step!(self.graph, step).unwrap();
+        if let Step::MergeNodes(first, second) = step {
+            // Each fact is run through both nodes, once as absent and once as present.
+            let problem = &self.problem;
+            let is_forward = problem.direction() == Direction::Forward;
+            let nodes = if is_forward { [first, second] } else { [second, first] };
+            let through = |fact, holds: bool| {
+                nodes.iter().fold(holds, |holds, &node| {
+                    problem.generates(node, fact) || holds && !problem.kills(node, fact)
+                })
+            };
+            let facts = || (0..problem.fact_count()).map(FactId::new);
+            let generated = Vec::from_iter(facts().filter(|&fact| through(fact, false)));
+            let killed = Vec::from_iter(facts().filter(|&fact| !through(fact, true)));
+            self.problem.set_transfer(first, generated, killed);
+            self.problem.set_transfer(second, [], []);
         }
     }
 
     /// Compares the subject with a solve from scratch, and returns the sets.
     fn check(&self) -> Sets {
-        let ends = self.edges.iter().map(|(source, target)| (source.index(), target.index()));
-        let graph = shapes::graph(self.node_count, ends);
-        let fresh = genkill::solve(&graph, self.entry, &self.problem, &Options::default()).unwrap();
+        let graph = &self.graph;
+        let fresh = genkill::solve(graph, self.entry, &self.problem, &Options::default()).unwrap();
         let sets_of = |node| SIDES.map(|side| fresh.at(node, side).map(Vec::from_iter));
         let expected: Sets = graph.nodes().map(sets_of).collect();
         for (node, [top, bottom]) in expected.iter() {
@@ -98,16 +104,21 @@ impl Trial {
         expected
     }
 
+    /// Also holds `changed` to the difference from the sets `before`, which it replaces.
+    fn check_changes(&self, before: &mut Sets) {
+        let after = self.check();
+        before.extend((before.len()..after.len()).map(|_| [None, None]));
+        let mut changed = self.subject.changed().to_vec();
+        changed.sort();
+        assert_eq!(changed, Vec::from_iter(after.keys().filter(|&at| before[at] != after[at])));
+        *before = after;
+    }
+
     fn run(mut self, steps: usize, rng: &mut Rng) {
-        let mut before = self.check();
+        let mut sets = self.check();
         for _ in 0..steps {
             self.edit(rng);
-            let after = self.check();
-            before.extend((before.len()..after.len()).map(|_| [None, None]));
-            let mut changed = self.subject.changed().to_vec();
-            changed.sort();
-            assert_eq!(changed, Vec::from_iter(after.keys().filter(|&at| before[at] != after[at])));
-            before = after;
+            self.check_changes(&mut sets);
         }
     }
 }
@@ -116,7 +127,7 @@ impl Trial {
 fn edits_of_small_graphs_match_a_fresh_solve() {
     let mut rng = rng();
     for graph in samples(900).step_by(3) {
-        Trial::new(&graph, &mut rng).run(40, &mut rng);
+        Trial::new(&graph, graph.entry(), &mut rng).run(40, &mut rng);
     }
 }
 
@@ -126,7 +137,24 @@ fn edits_of_larger_graphs_match_a_fresh_solve() {
     let families = shapes::FAMILIES.map(|(_, shape)| shape(50));
     let arbitrary = Vec::from_iter((0..20).map(|_| random::arbitrary(&mut rng, 150)));
     for graph in families.iter().chain(&arbitrary) {
-        Trial::new(graph, &mut rng).run(120, &mut rng);
+        Trial::new(graph, graph.entry(), &mut rng).run(120, &mut rng);
+    }
+}
+
+#[test]
+fn passes_match_a_fresh_solve() {
+    let mut rng = rng();
+    for ((_, shape), pass) in SHAPES.into_iter().flat_map(|one| Pass::ALL.map(|pass| (one, pass))) {
+        for order in Order::ALL {
+            let function = shape(16);
+            let (graph, script) = pass.script(&function, order);
+            let mut trial = Trial::new(&graph, function.entry(), &mut rng);
+            let mut sets = trial.check();
+            for step in script {
+                trial.make(step);
+                trial.check_changes(&mut sets);
+            }
+        }
     }
 }
 
@@ -160,6 +188,9 @@ fn a_refused_edit_changes_nothing() {
     assert!(matches!(error, Err(TransferError::NoSuchNode { .. })));
     let error = subject.set_transfer(entry, [], [fact, unknown]).unwrap_err();
     assert_eq!(error.to_string(), "the edit names fact 1, but the problem has 1 facts");
+
+    assert!(matches!(subject.remove_node(entry), Err(EditError::RemovesEntry { .. })));
+    assert!(matches!(subject.merge_nodes(exit, exit), Err(EditError::CannotMerge { .. })));
 
     assert!(subject.problem().generated(entry).eq([fact]));
     assert!(subject.bottom(exit).unwrap().contains(fact));
