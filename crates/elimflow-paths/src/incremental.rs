@@ -2,7 +2,7 @@
 //! new framework for elimination-based data flow analysis using DJ graphs" (1998), sections 10 to
 //! 14.
 //!
-//! [`IncrementalPaths`] takes the edits of [`elimflow_dominance::dynamic`], and
+//! [`IncrementalPaths`] takes the edits of [`elimflow_graph::dynamic`], and
 //! [`set_weight`](IncrementalPaths::set_weight). After each, it lists the nodes whose value has
 //! changed.
 //!
@@ -35,6 +35,25 @@
 //! assert_eq!(paths.get(exit), Some(&15));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! # Method
+//!
+//! Each node keeps its *final equation*, the paths to it from its immediate dominator, and a
+//! *derived edge* to each member of its dominance frontier. Take a diamond whose edges have the
+//! weights `a` to `d`:
+//!
+//! ```text
+//! test ─a→ left  ─c→ join        node     final equation     derived edges
+//! test ─b→ right ─d→ join        left     a                  c, to join
+//!                                right    b                  d, to join
+//!                                join     a·c ∪ b·d
+//! ```
+//!
+//! An edit goes up the dominator tree and then down. A new weight for `c` changes the derived edge of
+//! `left`. One level up, under `test`, that changes the equation of `join`, and the climb ends, as
+//! `test` has no derived edge to its own child. On the way down, a node's value is its immediate
+//! dominator's times its equation, so `join` and the nodes that it dominates are brought up to date.
+//! Both ways, the work stops at a result that equals the one before.
 
 mod elimination;
 mod paths;
@@ -42,5 +61,5 @@ mod projection;
 mod propagation;
 mod state;
 
-pub use elimflow_dominance::dynamic::{DynamicGraph, EdgeKey, EdgeName, EditError};
+pub use elimflow_graph::dynamic::{DynamicGraph, EdgeKey, EdgeName, EditError};
 pub use paths::IncrementalPaths;

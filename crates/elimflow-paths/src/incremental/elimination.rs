@@ -1,9 +1,13 @@
 //! Bringing the final equations up to date: the paper's selective eager elimination.
 //!
-//! A node's own edges and its children's derived edges give its children's final equations and its
-//! own derived edges. The paper keeps only the equations. Keeping the derived edges too spares the
-//! walk up the tree for each edge, stops a change at the first value that stays the same, and makes
-//! the update of the frontiers (section 13) the same step as that of the equations.
+//! A *derived edge* leads from a node to a member of its dominance frontier, and stands for the paths
+//! there through the nodes that it strictly dominates. A node's own edges and its children's derived
+//! edges give its children's final equations and its own derived edges. The [module](super) has an
+//! example.
+//!
+//! The paper keeps only the equations. Keeping the derived edges too spares the walk up the tree for
+//! each edge, stops a change at the first value that stays the same, and makes the update of the
+//! frontiers (section 13) the same step as that of the equations.
 //!
 //! Invariant: a value can be wrong only if it is queued, or depends on one that is. Nodes are taken
 //! deepest first, and under one node the components of the projection graph in topological order,
@@ -17,7 +21,7 @@ use elimflow_graph::{ComponentsWorkspace, NodeId};
 
 use super::projection::Projection;
 use super::propagation::Propagation;
-use super::state::{State, replace};
+use super::state::State;
 use crate::budget::{Budget, BudgetError, Work};
 use crate::system::LinearSystem;
 
@@ -41,37 +45,53 @@ impl<V: Clone + PartialEq> Elimination<V> {
         }
     }
 
-    /// Notes that the paths from `node` to `target`, among the nodes under `node`, may differ.
-    pub(super) fn invalidate(&mut self, state: &State<V>, node: NodeId, target: NodeId) {
-        self.stale.extend(state.dominators.level(node).map(|level| (level, node, target)));
+    /// Notes that the paths from `node` to `targets`, among the nodes under `node`, may differ.
+    pub(super) fn invalidate(
+        &mut self,
+        state: &State<V>,
+        node: NodeId,
+        targets: impl IntoIterator<Item = NodeId>,
+    ) {
+        if let Some(level) = state.dominators.level(node) {
+            self.stale.extend(targets.into_iter().map(|target| (level, node, target)));
+        }
     }
 
-    /// Mends all that is stale, and queues the nodes whose equations change in `propagation`.
+    pub(super) fn clear(&mut self) {
+        self.stale.clear();
+    }
+
+    /// Mends all that is stale, and queues the nodes whose equations change in `propagation`. It
+    /// stops halfway once it has added more than `most_derived` derived edges: each is decided only
+    /// once, so they would all stay.
     pub(super) fn run(
         &mut self,
         state: &mut State<V>,
         algebra: &mut impl Algebra<Value = V>,
         propagation: &mut Propagation,
         budget: &mut Budget,
+        most_derived: u64,
     ) -> Result<(), BudgetError> {
-        while let Some(&(_, top, _)) = self.stale.peek() {
+        while let Some(&(level, parent, _)) = self.stale.peek()
+            && state.added_count <= most_derived
+        {
             self.projection.clear();
             while let Some(&(_, node, target)) = self.stale.peek()
-                && node == top
+                && node == parent
             {
                 self.stale.pop();
                 self.projection.add_stale(target);
             }
-            self.projection.close(state, top);
+            self.projection.close(state, parent);
             budget.spend(self.projection.derived_count() as u64, Work::DerivedEdges)?;
-            self.eliminate_under(top, state, algebra, propagation, budget)?;
+            self.eliminate_under((level, parent), state, algebra, propagation, budget)?;
         }
         Ok(())
     }
 
     fn eliminate_under(
         &mut self,
-        top: NodeId,
+        (level, parent): (usize, NodeId),
         state: &mut State<V>,
         algebra: &mut impl Algebra<Value = V>,
         propagation: &mut Propagation,
@@ -79,12 +99,14 @@ impl<V: Clone + PartialEq> Elimination<V> {
     ) -> Result<(), BudgetError> {
         let Self { stale, projection, components, system } = self;
         let components = projection.components(components);
-        let level = state.dominators.level(top).unwrap_or_default();
+        debug_assert_eq!(state.dominators.level(parent), Some(level));
         for component in components.topological_order() {
             let members = components.nodes(component);
+            // The component's inputs come before it, and have all kept their values.
             if !members.iter().any(|&member| projection.is_stale(member)) {
                 continue;
             }
+            // Siblings on a cycle are an irreducible region, or one loop's header by itself.
             let is_cyclic = components.is_cyclic(component);
             if is_cyclic {
                 projection.fill(system, members, state, algebra);
@@ -97,15 +119,18 @@ impl<V: Clone + PartialEq> Elimination<V> {
                 } else {
                     projection.sum(member, state, algebra)
                 };
-                let is_child = state.dominators.idom(target) == Some(top);
-                if is_child && replace(&mut state.nodes[target].equation, paths.take()) {
+                // The paths to a child are its final equation, and leave no derived edge to it. The
+                // paths to any other member are the derived edge.
+                let is_child = state.dominators.idom(target) == Some(parent);
+                if is_child && state.set_equation(target, paths.take()) {
                     projection.invalidate_dependents(member);
-                    propagation.invalidate(state, target);
+                    propagation.invalidate(Some(level + 1), target);
                 }
-                if state.nodes[top].set_derived(target, paths) {
-                    match state.dominators.idom(top) {
+                if state.set_derived(parent, target, paths) {
+                    match state.dominators.idom(parent) {
                         Some(idom) => stale.push((level - 1, idom, target)),
-                        None => propagation.invalidate(state, top),
+                        // The entry's derived edge is the cycles through it, which begin every path.
+                        None => propagation.invalidate(Some(level), parent),
                     }
                 }
             }

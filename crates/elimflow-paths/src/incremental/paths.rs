@@ -1,7 +1,8 @@
 //! The object that users edit and query.
 
+mod edits;
+
 use alloc::vec::Vec;
-use core::mem;
 
 use elimflow_dominance::dynamic::DynamicDominators;
 use elimflow_expr::Algebra;
@@ -9,9 +10,8 @@ use elimflow_graph::{Edge, Graph, NodeId, NodeList};
 
 use super::elimination::Elimination;
 use super::propagation::Propagation;
-use super::state::{Solved, State};
-use super::{DynamicGraph, EdgeKey, EdgeName, EditError};
-use crate::budget::Budget;
+use super::state::State;
+use super::{DynamicGraph, EdgeKey, EdgeName};
 use crate::{BudgetError, Options};
 
 /// A graph with a weight on each edge, and the sum of the paths from the entry to each node, which
@@ -20,11 +20,12 @@ use crate::{BudgetError, Options};
 /// An edit updates the dominators, the frontiers, the final equations and the values. It computes
 /// equations only for the edge's target and that node's iterated frontier, and values only below a
 /// changed one; both stop where a result equals the one before. At worst it costs an
-/// [eager](crate::Solver::DjEager) solve.
+/// [eager](crate::Solver::DjEager) solve. Each node whose equations it visits costs a look at its
+/// edges and its children's frontiers, so an edit inside a switch costs that switch's cases.
 ///
 /// It keeps a value for each edge and each pair in the dominance frontiers, and two for each node,
 /// however many edits there have been. That memory is quadratic at worst: `k` nested `do`–`while`
-/// loops have about `k²` such pairs. An algebra that is an arena grows by itself, and stops
+/// loops have about `k²` such pairs, and [`set_limit`](Self::set_limit) bounds them. An algebra that is an arena grows by itself, and stops
 /// a change only if it gives equal values equal handles.
 #[derive(Clone, Debug)]
 pub struct IncrementalPaths<A: Algebra> {
@@ -33,13 +34,15 @@ pub struct IncrementalPaths<A: Algebra> {
     elimination: Elimination<A::Value>,
     propagation: Propagation,
     changed: Vec<NodeId>,
+    /// The edges whose weights a named edit is about to replace.
+    keys: Vec<EdgeKey>,
 }
 
 impl<A: Algebra<Value: PartialEq>> IncrementalPaths<A> {
     /// Copies `graph`, asks for the `weight` of every edge, unreachable ones too, and solves.
     ///
-    /// Of `options`, only the budget counts, and only for this first solve: an edit is never refused
-    /// for its cost.
+    /// Of `options`, only the budget counts, and only for this first solve. For the edits, see
+    /// [`set_limit`](Self::set_limit).
     ///
     /// # Errors
     ///
@@ -64,77 +67,51 @@ impl<A: Algebra<Value: PartialEq>> IncrementalPaths<A> {
         options: &Options,
     ) -> Result<Self, BudgetError> {
         let mut state = State::new(DynamicDominators::new(graph, entry), start);
-        state.nodes.extend((0..graph.node_bound()).map(|_| Solved::default()));
+        state.grow();
         for edge in graph.nodes().flat_map(|node| graph.out_edges(node)) {
             let key = state.dominators.graph().key_at(edge).expect("the copy has every edge");
             state.set_weight(key, Some(weight(&mut algebra, edge)));
         }
         let (elimination, propagation) = (Elimination::new(), Propagation::default());
-        let mut paths = Self { algebra, state, elimination, propagation, changed: Vec::new() };
+        let (changed, keys) = (Vec::new(), Vec::new());
+        let mut paths = Self { algebra, state, elimination, propagation, changed, keys };
         graph.nodes().for_each(|node| paths.note_move(node));
-        paths.solve(options.budget_for(paths.graph().edge_count()))?;
+        let mut budget = options.budget_for(paths.graph().edge_count());
+        let Self { algebra, state, elimination, propagation, .. } = &mut paths;
+        elimination.run(state, algebra, propagation, &mut budget, u64::MAX)?;
+        paths.update_solutions();
         paths.changed.clear();
         Ok(paths)
     }
 
-    /// Adds a node, which has no value until an edge leads to it. O(1), amortised.
-    pub fn add_node(&mut self) -> NodeId {
-        self.changed.clear();
-        self.state.nodes.push(Solved::default());
-        self.state.dominators.add_node()
+    /// Bounds the memory that edits can add. All dominance frontiers together may have `limit`
+    /// members, each of which holds a value. An edit that would leave more than that, and more than
+    /// there were, is refused and changes nothing. It is stopped soon after it has added that many,
+    /// and taken back in O(n). At first there is no limit.
+    ///
+    /// ```
+    /// use elimflow_graph::{Flowgraph, NodeId};
+    /// use elimflow_paths::Options;
+    /// use elimflow_paths::algebras::{Distance, ShortestPaths};
+    /// use elimflow_paths::incremental::{EditError, IncrementalPaths};
+    ///
+    /// let chain = Flowgraph::from_edges(4, [(0, 1), (1, 2), (2, 3)])?;
+    /// let [entry, header, _, latch] = [0, 1, 2, 3].map(NodeId::new);
+    /// let (step, options) = (Distance::from(1), Options::default());
+    /// let mut paths = IncrementalPaths::new(&chain, entry, ShortestPaths, |_, _| step, &options)?;
+    /// paths.set_limit(2);
+    /// let refusal = paths.insert_edge(latch, header, step);
+    /// assert!(matches!(refusal, Err(EditError::PassesLimit { limit: 2, .. })));
+    /// assert_eq!((paths.member_count(), paths.graph().edge_count()), (0, 3));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn set_limit(&mut self, limit: u64) {
+        self.state.limit = limit;
     }
 
-    /// Inserts an edge. It may make nodes reachable, or the graph irreducible.
-    ///
-    /// # Errors
-    ///
-    /// If an end is not a node.
-    pub fn insert_edge(
-        &mut self,
-        source: NodeId,
-        target: NodeId,
-        weight: A::Value,
-    ) -> Result<EdgeKey, EditError> {
-        let key = self.state.dominators.insert_edge(source, target)?;
-        self.state.set_weight(key, Some(weight));
-        self.follow_tree();
-        self.follow_edge(source, target);
-        Ok(key)
-    }
-
-    /// Deletes one edge, and returns its source and its target.
-    ///
-    /// # Errors
-    ///
-    /// If there is no such edge.
-    pub fn delete_edge(
-        &mut self,
-        edge: impl Into<EdgeName>,
-    ) -> Result<(NodeId, NodeId), EditError> {
-        let key = self.graph().key(edge)?;
-        let (source, target) = self.state.dominators.delete_edge(key)?;
-        self.state.set_weight(key, None);
-        self.follow_tree();
-        self.follow_edge(source, target);
-        Ok((source, target))
-    }
-
-    /// Gives an edge another weight, such as a new transfer function.
-    ///
-    /// # Errors
-    ///
-    /// If there is no such edge.
-    pub fn set_weight(
-        &mut self,
-        edge: impl Into<EdgeName>,
-        weight: A::Value,
-    ) -> Result<(), EditError> {
-        let key = self.graph().key(edge)?;
-        self.state.set_weight(key, Some(weight));
-        if let Some((source, target)) = self.graph().ends(key) {
-            self.follow_edge(source, target);
-        }
-        Ok(())
+    /// The members of all dominance frontiers together, which is what the limit counts. O(1).
+    pub fn member_count(&self) -> u64 {
+        self.state.derived_count
     }
 
     /// The nodes to which the last edit gave another value, each once, and each after its
@@ -179,43 +156,26 @@ impl<A: Algebra<Value: PartialEq>> IncrementalPaths<A> {
         &mut self.algebra
     }
 
-    fn follow_tree(&mut self) {
-        for index in 0..self.dominators().changed().len() {
-            self.note_move(self.dominators().changed()[index]);
-        }
-    }
-
     /// Invalidates what `node` gave to its former immediate dominator, and gives to its present one.
     fn note_move(&mut self, node: NodeId) {
         let Self { state, elimination, propagation, .. } = self;
-        let idom = state.dominators.idom(node);
-        let former = mem::replace(&mut state.nodes[node].idom, idom);
-        for above in former.into_iter().chain(idom) {
-            for target in state.nodes[node].frontier_nodes().chain([node]) {
-                elimination.invalidate(state, above, target);
-            }
+        let former = state.update_idom(node);
+        for parent in former.into_iter().chain(state.nodes[node].idom) {
+            elimination.invalidate(state, parent, state.nodes[node].frontier_nodes().chain([node]));
         }
         if !state.dominators.is_reachable(node) {
-            state.nodes[node].equation = None;
-            state.nodes[node].frontier.clear();
+            state.forget(node);
         } else if former.is_none() {
-            for target in state.dominators.graph().successors(node) {
-                elimination.invalidate(state, node, target);
-            }
+            // The node was unreachable, so none of its own edges has been counted yet.
+            elimination.invalidate(state, node, state.dominators.graph().successors(node));
         }
-        propagation.invalidate(state, node);
+        propagation.invalidate(state.dominators.level(node), node);
     }
 
-    fn follow_edge(&mut self, source: NodeId, target: NodeId) {
-        self.elimination.invalidate(&self.state, source, target);
+    /// Ends an edit whose equations are up to date.
+    fn update_solutions(&mut self) {
+        self.state.commit();
         self.changed.clear();
-        self.solve(Budget::new(u64::MAX)).expect("no run takes 2^64 steps");
-    }
-
-    fn solve(&mut self, mut budget: Budget) -> Result<(), BudgetError> {
-        let Self { algebra, state, elimination, propagation, changed } = self;
-        elimination.run(state, algebra, propagation, &mut budget)?;
-        propagation.run(state, algebra, changed);
-        Ok(())
+        self.propagation.run(&mut self.state, &mut self.algebra, &mut self.changed);
     }
 }

@@ -1,5 +1,9 @@
-//! The paper's projection graph, under one node of the dominator tree: the stale targets, and all
-//! that the derived edges of the node's children lead to from them.
+//! The paper's projection graph, under one node of the dominator tree, which is called the parent.
+//!
+//! Its *members* are the stale targets, and all that the derived edges of the parent's children lead
+//! to from them. A member is a child of the parent, or lies in its frontier. Its *terms* are the ways
+//! to it from the parent: by an edge, or to a child and on along that child's derived edge. So the
+//! members' equations are a small linear system, and only the children among them have dependents.
 
 use alloc::vec::Vec;
 
@@ -30,7 +34,7 @@ struct Member {
     unknown: Option<usize>,
 }
 
-/// One way from the top node to a member.
+/// One way from the parent to a member.
 #[derive(Clone, Copy, Debug)]
 enum Term {
     Edge(EdgeKey),
@@ -51,16 +55,16 @@ impl Projection {
     }
 
     /// Adds what depends on the members, and collects each member's terms.
-    pub(super) fn close<V: PartialEq>(&mut self, state: &State<V>, top: NodeId) {
+    pub(super) fn close<V: PartialEq>(&mut self, state: &State<V>, parent: NodeId) {
         let Self { numbers, members, dependents, terms, ungrouped_terms } = self;
         while let Some(&Member { node, .. }) = members.get(NodeId::new(dependents.len())) {
-            let is_child = state.dominators.idom(node) == Some(top);
+            let is_child = state.dominators.idom(node) == Some(parent);
             let targets = state.nodes[node].frontier_nodes().take_while(|_| is_child);
             dependents.push(targets.map(|target| number(numbers, members, target)));
         }
 
-        let edges = state.dominators.graph().outgoing(top);
-        let derived = state.dominators.children(top).flat_map(|child| {
+        let edges = state.dominators.graph().outgoing(parent);
+        let derived = state.dominators.children(parent).flat_map(|child| {
             let targets = state.nodes[child].frontier_nodes().enumerate();
             targets.map(move |(place, target)| (target, Term::Derived(child, place)))
         });
@@ -94,7 +98,7 @@ impl Projection {
         }
     }
 
-    /// The paths from the top node to a member that is on no cycle.
+    /// The paths from the parent to a member that is on no cycle.
     pub(super) fn sum<A: Algebra>(
         &self,
         member: NodeId,

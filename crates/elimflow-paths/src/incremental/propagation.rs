@@ -11,7 +11,7 @@ use core::cmp::Reverse;
 use elimflow_expr::Algebra;
 use elimflow_graph::NodeId;
 
-use super::state::{State, replace};
+use super::state::State;
 
 /// The nodes whose solutions are stale.
 #[derive(Clone, Debug, Default)]
@@ -21,8 +21,13 @@ pub(super) struct Propagation {
 }
 
 impl Propagation {
-    pub(super) fn invalidate<V>(&mut self, state: &State<V>, node: NodeId) {
-        self.stale.push(Reverse((state.dominators.level(node), node)));
+    /// `level` is that of `node`, or `None` if it is unreachable.
+    pub(super) fn invalidate(&mut self, level: Option<usize>, node: NodeId) {
+        self.stale.push(Reverse((level, node)));
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.stale.clear();
     }
 
     /// Mends all that is stale, and adds the nodes whose values change to `changed`.
@@ -32,14 +37,17 @@ impl Propagation {
         algebra: &mut A,
         changed: &mut Vec<NodeId>,
     ) {
-        while let Some(next @ Reverse((_, node))) = self.stale.pop() {
+        while let Some(next @ Reverse((level, node))) = self.stale.pop() {
             if self.stale.peek() == Some(&next) {
                 continue;
             }
             let paths = paths_to(node, state, algebra);
-            if replace(&mut state.nodes[node].paths, paths) {
+            debug_assert_eq!(paths.is_some(), level.is_some());
+            if state.nodes[node].paths != paths {
+                state.nodes[node].paths = paths;
                 changed.push(node);
-                state.dominators.children(node).for_each(|child| self.invalidate(state, child));
+                let below = level.map(|level| level + 1);
+                state.dominators.children(node).for_each(|child| self.invalidate(below, child));
             }
         }
     }
@@ -52,6 +60,7 @@ fn paths_to<A: Algebra>(
 ) -> Option<A::Value> {
     let solved = &state.nodes[node];
     if node != state.dominators.entry() {
+        // A path to the node passes its immediate dominator, and is cut at its last visit there.
         let above = state.nodes[solved.idom?].paths.as_ref()?;
         return Some(algebra.seq(above, solved.equation.as_ref()?));
     }

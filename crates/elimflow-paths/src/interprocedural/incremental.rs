@@ -80,6 +80,29 @@ impl IncrementalBoundSets {
         self.paths.delete_edge(edge)
     }
 
+    /// Makes a call go to `callee`, as when it is devirtualised, and returns its former callee. It
+    /// keeps its key, and passes what it passed.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such edge, or `callee` is not a node.
+    pub fn redirect_edge(
+        &mut self,
+        edge: impl Into<EdgeName>,
+        callee: NodeId,
+    ) -> Result<NodeId, EditError> {
+        self.paths.redirect_edge(edge, callee)
+    }
+
+    /// Deletes every call of `procedure` and by it. Its id stays.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such node, or it is the entry.
+    pub fn remove_node(&mut self, procedure: NodeId) -> Result<(), EditError> {
+        self.paths.remove_node(procedure)
+    }
+
     /// Replaces what one call passes.
     ///
     /// # Errors
@@ -93,6 +116,12 @@ impl IncrementalBoundSets {
         let key = self.graph().key(edge)?;
         let call = self.graph().ends(key).map(|(caller, _)| Passing::call(caller, passed));
         self.paths.set_weight(key, call)
+    }
+
+    /// As [`IncrementalPaths::set_limit`]. An edit of the calls that would pass it gives
+    /// [`EditError::PassesLimit`], and changes nothing.
+    pub fn set_limit(&mut self, limit: u64) {
+        self.paths.set_limit(limit);
     }
 
     /// The procedures to which the last edit gave another set, each once. Those that gained or lost

@@ -5,9 +5,10 @@ use std::collections::{BTreeSet, HashMap};
 use elimflow_graph::{Edge, Flowgraph, NodeId, NodeList, NodeMap};
 use elimflow_paths::interprocedural::{Binding, BoundSets, Formal, IncrementalBoundSets};
 use elimflow_paths::{Options, Solver};
+use elimflow_testkit::edits::{Editor, Step};
 use elimflow_testkit::{Rng, definitions, rng, samples, shapes};
 
-use crate::{Editor, Step, assert_changed};
+use crate::assert_changed;
 
 type Passed = Vec<(usize, usize)>;
 type Sets = NodeMap<Option<Vec<Binding>>>;
@@ -130,13 +131,16 @@ fn random_programs_and_edits_match_the_definition() {
         let mut editor = Editor::default();
         for _ in 0..15 {
             let call = random_call(&mut rng);
-            match editor.step(sets.graph(), &mut rng) {
-                Step::AddNode => _ = sets.add_node(),
-                Step::Insert(from, to) => {
+            match editor.step(sets.graph(), entry, &mut rng) {
+                Step::AddNode | Step::SplitNode(_) | Step::MergeNodes(..) => _ = sets.add_node(),
+                Step::InsertEdge(from, to) => {
                     calls.insert(sets.insert_edge(from, to, call.clone()).unwrap(), call);
                 }
-                Step::Delete(key) => _ = sets.delete_edge(key).unwrap(),
-                Step::Reweigh(key) => {
+                Step::DeleteEdge(key) => _ = sets.delete_edge(key).unwrap(),
+                Step::RedirectEdge(key, to) => _ = sets.redirect_edge(key, to).unwrap(),
+                Step::RemoveNode(node) => sets.remove_node(node).unwrap(),
+                // A call cannot be split, so this one passes something else.
+                Step::SplitEdge(key) => {
                     sets.set_passed(key, call.clone()).unwrap();
                     calls.insert(key, call);
                 }
@@ -149,4 +153,14 @@ fn random_programs_and_edits_match_the_definition() {
             before = after;
         }
     }
+}
+
+#[test]
+fn a_recursive_call_that_passes_the_limit_is_refused() {
+    let (calls, [main, callee]) = (elimflow_testkit::shapes::chain(2), [0, 1].map(NodeId::new));
+    let mut sets =
+        IncrementalBoundSets::new(&calls, main, |_| [(0, 0)], &Options::default()).unwrap();
+    sets.set_limit(0);
+    assert!(sets.insert_edge(callee, callee, [(0, 1)]).is_err());
+    assert_eq!((sets.get(callee).unwrap().len(), sets.graph().edge_count()), (1, 1));
 }

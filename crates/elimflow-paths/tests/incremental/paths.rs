@@ -3,17 +3,44 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use elimflow_dominance::dynamic::DynamicFrontiers;
 use elimflow_expr::Algebra;
 use elimflow_graph::{Edge, Graph, NodeId, NodeList, NodeMap};
 use elimflow_paths::Options;
-use elimflow_paths::incremental::{EditError, IncrementalPaths};
+use elimflow_paths::incremental::{DynamicGraph, EdgeKey, EditError, IncrementalPaths};
+use elimflow_testkit::edits::{Editor, Step};
 use elimflow_testkit::matrix::{Matrices, Matrix, wrong_nodes};
 use elimflow_testkit::{Rng, on_small_stack, random, rng, samples, shapes};
 
-use crate::{Editor, Step, assert_changed};
+use crate::assert_changed;
 
 fn values(paths: &IncrementalPaths<Matrices>) -> NodeMap<Option<Matrix>> {
     paths.graph().nodes().map(|node| paths.get(node).copied()).collect()
+}
+
+/// Makes `step`, in which a new edge gets `weight`.
+fn make<A: Algebra<Value: PartialEq>>(
+    paths: &mut IncrementalPaths<A>,
+    step: Step,
+    weight: A::Value,
+) -> Result<Option<EdgeKey>, EditError> {
+    match step {
+        Step::InsertEdge(from, to) => return paths.insert_edge(from, to, weight).map(Some),
+        Step::SplitEdge(key) => return paths.split_edge(key).map(|(_, key)| Some(key)),
+        Step::SplitNode(node) => return paths.split_node(node).map(|(_, key)| Some(key)),
+        Step::MergeNodes(first, second) => return paths.merge_nodes(first, second).map(Some),
+        Step::AddNode => _ = paths.add_node(),
+        Step::DeleteEdge(key) => _ = paths.delete_edge(key)?,
+        Step::RedirectEdge(key, target) => _ = paths.redirect_edge(key, target)?,
+        Step::RemoveNode(node) => paths.remove_node(node)?,
+    }
+    Ok(None)
+}
+
+/// Some edge, one time in four.
+fn edge_to_reweigh(graph: &DynamicGraph, rng: &mut Rng) -> Option<EdgeKey> {
+    let node = NodeId::new(rng.usize(..graph.node_bound()));
+    rng.choice(graph.outgoing(node)).filter(|_| rng.u8(..4) == 0).map(|(key, _)| key)
 }
 
 #[test]
@@ -25,17 +52,26 @@ fn every_edit_leaves_the_sum_of_all_paths() {
         let mut paths = IncrementalPaths::new(&graph, entry, Matrices, weight, &options).unwrap();
         let keyed = |&edge| (paths.graph().key_at(edge).unwrap(), Matrix::of(edge));
         let mut weights: HashMap<_, _> = graph.edges().as_slice().iter().map(keyed).collect();
+        // A cycle of `one`s has no star, so an edge from a split gets another weight next.
+        let mut split = None;
         for _ in 0..40 {
             let (before, weight) = (values(&paths), Matrix::random(&mut rng));
-            match editor.step(paths.graph(), &mut rng) {
-                Step::AddNode => _ = paths.add_node(),
-                Step::Insert(from, to) => {
-                    weights.insert(paths.insert_edge(from, to, weight).unwrap(), weight);
-                }
-                Step::Delete(key) => _ = paths.delete_edge(key).unwrap(),
-                Step::Reweigh(key) => {
-                    paths.set_weight(key, weight).unwrap();
-                    weights.insert(key, weight);
+            if let Some(key) = split.take().or_else(|| edge_to_reweigh(paths.graph(), &mut rng)) {
+                paths.set_weight(key, weight).unwrap();
+                weights.insert(key, weight);
+            } else {
+                let step = editor.step(paths.graph(), entry, &mut rng);
+                match (step, make(&mut paths, step, weight).unwrap()) {
+                    (Step::InsertEdge(..), Some(key)) => _ = weights.insert(key, weight),
+                    (Step::MergeNodes(first, _), Some(joint)) => {
+                        for (key, _) in paths.graph().outgoing(first) {
+                            weights.insert(key, Matrices.seq(&weights[&joint], &weights[&key]));
+                        }
+                    }
+                    (_, added) => {
+                        split = added;
+                        weights.extend(added.map(|key| (key, Matrices.one())));
+                    }
                 }
             }
             let (edited, after) = (paths.graph(), values(&paths));
@@ -106,14 +142,16 @@ fn unit_distances(graph: &impl NodeList, entry: NodeId) -> IncrementalPaths<Dist
 
 fn random_edit(paths: &mut IncrementalPaths<Distances>, editor: &mut Editor, rng: &mut Rng) {
     let weight = paths.algebra_mut().make(rng.u64(..3));
-    match editor.step(paths.graph(), rng) {
-        Step::AddNode => _ = paths.add_node(),
-        Step::Insert(from, to) if paths.graph().edge_count() < 60 => {
-            paths.insert_edge(from, to, weight).unwrap();
-        }
-        Step::Insert(..) => {}
-        Step::Delete(key) => _ = paths.delete_edge(key).unwrap(),
-        Step::Reweigh(key) => paths.set_weight(key, weight).unwrap(),
+    if let Some(key) = edge_to_reweigh(paths.graph(), rng) {
+        return paths.set_weight(key, weight).unwrap();
+    }
+    let graph = paths.graph();
+    let has_room = graph.edge_count() < 60;
+    match editor.step(graph, paths.dominators().entry(), rng) {
+        Step::InsertEdge(..) if !has_room => {}
+        Step::AddNode | Step::SplitEdge(_) | Step::SplitNode(_)
+            if !has_room || graph.node_bound() >= 30 => {}
+        step => _ = make(paths, step, weight).unwrap(),
     }
 }
 
@@ -183,4 +221,58 @@ fn the_first_solve_keeps_to_its_budget() {
         let refused = IncrementalPaths::new(&graph, graph.entry(), Matrices, weight, &options);
         assert_eq!(refused.unwrap_err().budget(), 1000, "{} nodes", graph.node_bound());
     }
+}
+
+#[test]
+fn exactly_the_edits_that_pass_the_limit_are_refused_and_change_nothing() {
+    let observe = |paths: &IncrementalPaths<Matrices>| {
+        let (graph, tree) = (paths.graph(), paths.dominators());
+        let weights = |node| Vec::from_iter(graph.outgoing(node).map(|(key, _)| paths.weight(key)));
+        let at =
+            |node| (paths.get(node), paths.final_equation(node), tree.idom(node), weights(node));
+        let nodes = Vec::from_iter(graph.nodes().map(at));
+        format!("{:?}", (graph, nodes, paths.changed(), tree.changed(), paths.member_count()))
+    };
+    let (mut rng, options, mut refusals) = (rng(), Options::default(), 0);
+    for graph in samples(200).step_by(5) {
+        let (entry, mut editor) = (graph.entry(), Editor::default());
+        let weight = |_: &mut _, edge| Matrix::of(edge);
+        let mut paths = IncrementalPaths::new(&graph, entry, Matrices, weight, &options).unwrap();
+        // It takes only the edits that stand, so a trace of a refused one would show.
+        let mut twin = paths.clone();
+        for _ in 0..20 {
+            let (step, weight) =
+                (editor.step(paths.graph(), entry, &mut rng), Matrix::random(&mut rng));
+            let (mut unlimited, count) = (twin.clone(), paths.member_count());
+            make(&mut unlimited, step, weight).unwrap();
+            let needed = DynamicFrontiers::new(unlimited.graph(), entry).member_count();
+            assert_eq!(unlimited.member_count(), needed);
+
+            let limit = rng.u64(count.saturating_sub(1)..count + 2);
+            paths.set_limit(limit);
+            let outcome = make(&mut paths, step, weight);
+            if needed > limit.max(count) {
+                assert!(matches!(outcome, Err(EditError::PassesLimit { .. })));
+                refusals += 1;
+            } else {
+                twin = unlimited;
+            }
+            assert_eq!(observe(&paths), observe(&twin));
+        }
+    }
+    assert!(refusals > 100);
+}
+
+/// The nest has about 400 million members once the entry reaches it.
+#[test]
+fn the_limit_stops_an_edit_long_before_its_frontiers_are_complete() {
+    let nest = shapes::nested_repeat(20_000);
+    let exit = NodeId::new(nest.node_bound() - 1);
+    let mut paths = unit_distances(&nest, exit);
+    paths.set_limit(1000);
+    let weight = paths.algebra_mut().make(1);
+    let held = Rc::strong_count(&paths.algebra().token);
+    assert!(paths.insert_edge(exit, nest.entry(), weight).is_err());
+    assert_eq!((paths.member_count(), paths.get(nest.entry())), (0, None));
+    assert!(Rc::strong_count(&paths.algebra().token) < held + 10);
 }
