@@ -1,9 +1,11 @@
-//! The `incremental` group: one edit against the fastest solve from scratch.
+//! The `incremental` group: one edit against the fastest solve from scratch, and whole [`passes`].
 //!
 //! Each large function gets a script of random edits, each followed by the one that undoes it. Both
 //! count. A row sets the functions' median edits, summed, against their solves, summed; its details
-//! give the same ratio for the mean and the 99th percentile.
+//! give the same ratio for the mean and the 99th percentile. The tables lead with the mean, since a
+//! run of edits costs that, and a few slow edits put it well above the median.
 
+mod passes;
 mod scripts;
 mod subjects;
 
@@ -71,8 +73,10 @@ struct Times {
 fn run(corpus: &Corpus, report: &mut Report) -> Result<()> {
     let title = format!("Memory over {LONG_RUN} edits of the first function, in KiB");
     let mut memory = Table::new(&title, &["case", "peak while built", "growth"]);
+    let title = "A solve from scratch over one edit";
+    let mut summary = Table::new(title, &["case", "mean", "median", "99th percentile"]);
     for case in &CASES {
-        let columns = ["function", "nodes", "scratch", "median", "mean", "99th percentile"];
+        let columns = ["function", "nodes", "scratch", "mean", "median", "99th percentile"];
         let (mut table, mut all) = (Table::new(case.name, &columns), Vec::new());
         for (name, function) in large_functions(corpus) {
             let script = (case.script)(function);
@@ -87,17 +91,20 @@ fn run(corpus: &Corpus, report: &mut Report) -> Result<()> {
             }
             check(&mut *subject, &script, &name)?;
             let times = measure(&mut *subject, &script)?;
-            let cells = [times.scratch, times.median, times.mean, times.p99].map(duration);
+            let cells = [times.scratch, times.mean, times.median, times.p99].map(duration);
             table.push([name, function.graph.node_count().to_string()].into_iter().chain(cells));
             all.push(times);
         }
         if !all.is_empty() {
             report.tables.push(table);
-            report.rows.push(row(case, &all));
+            let row = row(case, &all);
+            let ratios = [row.details[0].1, row.ratio(), row.details[1].1];
+            summary.push([row.case.clone()].into_iter().chain(ratios.map(|x| format!("{x:.1}"))));
+            report.rows.push(row);
         }
     }
-    report.tables.push(memory);
-    Ok(())
+    report.tables.extend([summary, memory]);
+    passes::run(report)
 }
 
 fn large_functions(corpus: &Corpus) -> impl Iterator<Item = (String, &Function)> {
