@@ -48,7 +48,7 @@ mod view;
 
 use elimflow_dataflow::classic::{self, Analysis, AnalysisError, Block, Definition, Statements};
 use elimflow_dataflow::genkill::Options;
-use elimflow_formats::llvm::{Body, DebugInfo, ValueId};
+use elimflow_formats::llvm::{Body, DebugInfo, Instruction, ValueId};
 use elimflow_graph::{Flowgraph, Graph, NodeId, NodeList};
 use hashbrown::HashMap;
 
@@ -103,7 +103,7 @@ impl<'a> Code<'a> {
     ///
     /// As [`classic::live_variables`], which also gives the cost.
     pub fn live_variables(&self, options: &Options) -> Result<Analysis<&'a str>, AnalysisError> {
-        classic::live_variables(self, options)
+        Ok(classic::live_variables(&self.values(), options)?.map_facts(|value| self.label(value)))
     }
 
     /// The stores to variables that reach each block. [`store_label`](Self::store_label) names them.
@@ -116,7 +116,10 @@ impl<'a> Code<'a> {
         options: &Options,
     ) -> Result<Analysis<Definition<&'a str>>, AnalysisError> {
         let stores = self.stores(|_| None::<((), _)>);
-        classic::reaching_definitions(&stores, self.graph().entry(), options)
+        let analysis = classic::reaching_definitions(&stores, self.graph().entry(), options)?;
+        Ok(analysis.map_facts(|store| {
+            Definition::new(self.stored_label(*store.variable()), store.location())
+        }))
     }
 
     /// The expressions over variables and constants that are available at each block.
@@ -151,7 +154,8 @@ impl<'a> Code<'a> {
     ) -> Result<Analysis<String>, AnalysisError> {
         let expressions = Expressions::new(self, options)?;
         let view = self.stores(|result| expressions.computed_by(result));
-        classic::available_expressions(&view, self.graph().entry(), options)
+        let analysis = classic::available_expressions(&view, self.graph().entry(), options)?;
+        Ok(expressions.labelled(self, analysis))
     }
 
     /// The expressions that are very busy at each block. The facts are those of
@@ -165,10 +169,8 @@ impl<'a> Code<'a> {
         options: &Options,
     ) -> Result<Analysis<String>, AnalysisError> {
         let expressions = Expressions::new(self, options)?;
-        classic::very_busy_expressions(
-            &self.stores(|result| expressions.computed_by(result)),
-            options,
-        )
+        let view = self.stores(|result| expressions.computed_by(result));
+        Ok(expressions.labelled(self, classic::very_busy_expressions(&view, options)?))
     }
 
     /// Each variable that needs phis in pruned SSA, in the order of the text, with the blocks that
@@ -187,6 +189,11 @@ impl<'a> Code<'a> {
             }
             _ => None,
         }
+    }
+
+    /// Each instruction of a block, with what it does to a variable.
+    fn statements(&self, node: NodeId) -> impl Iterator<Item = (&'a Instruction<'a>, &Access)> {
+        self.body.instructions(node).iter().zip(self.variables.accesses(node))
     }
 
     fn label(&self, value: ValueId) -> &'a str {
@@ -220,22 +227,7 @@ impl<'a> Statements for Code<'a> {
     type Expression = ();
 
     fn describe(&self, node: NodeId, block: &mut Block<&'a str>) {
-        let label = |value| self.label(value);
-        let temporary = |value| self.variables.is_temporary(value).then(|| label(value));
-        for (instruction, access) in
-            self.body.instructions(node).iter().zip(self.variables.accesses(node))
-        {
-            let statement = block.statement();
-            for operand in self.variables.uses(self.body, instruction) {
-                let used = operand.value().and_then(temporary);
-                match operand.predecessor() {
-                    Some(predecessor) => statement.phi_uses(used.map(|used| (predecessor, used))),
-                    None => statement.uses(used),
-                };
-            }
-            statement.uses(access.loaded().map(label)).defines(access.stored().map(label));
-            statement.defines(instruction.result().and_then(temporary));
-        }
+        self.describe_values(node, block, |value| self.label(value));
     }
 
     fn variables(&self) -> impl Iterator<Item = &'a str> {

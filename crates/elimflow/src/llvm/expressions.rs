@@ -5,8 +5,16 @@
 //! stored to a variable of the term. An instruction computes its term only if all its operands are
 //! fresh there. Within a block that is a matter of order. Across blocks it is itself a problem of
 //! available expressions, with one fact for each temporary that is used outside its block.
+//!
+//! ```text
+//! %old = load i32, ptr %n     ; term `n`, fresh
+//! %a = add i32 %old, 1        ; computes `n + 1`
+//! store i32 %a, ptr %n        ; `%old` and `%a` are no longer fresh
+//! %b = mul i32 %old, 2        ; term `n * 2`, but it does not compute that
+//! ```
 
 mod labels;
+mod operators;
 mod terms;
 
 use elimflow_dataflow::classic::{self, Analysis, AnalysisError};
@@ -22,8 +30,6 @@ pub(super) struct Expressions<'a> {
     terms: Terms<'a>,
     /// The term of each result that equals it when it is computed.
     exact: IdMap<ValueId, Option<TermId>>,
-    /// The label of each term that is a fact.
-    labels: IdMap<TermId, Option<String>>,
 }
 
 impl<'a> Expressions<'a> {
@@ -31,16 +37,20 @@ impl<'a> Expressions<'a> {
         let order = definitions_first(code);
         let terms = Terms::new(code, &order);
         let fresh = fresh_across_blocks(code, &terms, options)?;
-        let exact = exact_terms(code, &order, &terms, &fresh);
-        let facts = exact.as_slice().iter().flatten().copied().filter(|&term| terms.is_fact(term));
-        let labels = labels::distinct(code, &terms, facts);
-        Ok(Self { terms, exact, labels })
+        let exact = exact_terms(code, &order, &terms, fresh.as_ref());
+        Ok(Self { terms, exact })
     }
 
-    /// The label of the expression that `result` is, and the variables that it reads.
-    pub(super) fn computed_by(&self, result: ValueId) -> Option<(String, &[ValueId])> {
-        let term = self.exact[result]?;
-        Some((self.labels[term].clone()?, self.terms.reads(term)))
+    /// The expression that `result` is, and the variables that it reads.
+    pub(super) fn computed_by(&self, result: ValueId) -> Option<(TermId, &[ValueId])> {
+        let term = self.exact[result].filter(|&term| self.terms.is_fact(term))?;
+        Some((term, self.terms.reads(term)))
+    }
+
+    /// `analysis`, with each fact as a programmer would write it.
+    pub(super) fn labelled(&self, code: &Code<'a>, analysis: Analysis<TermId>) -> Analysis<String> {
+        let mut labels = labels::distinct(code, &self.terms, analysis.facts().as_slice());
+        analysis.map_facts(|term| std::mem::take(&mut labels[term]))
     }
 }
 
@@ -59,12 +69,13 @@ fn inputs(instruction: &Instruction<'_>) -> impl Iterator<Item = ValueId> {
     operands.iter().filter_map(|operand| operand.value())
 }
 
-/// Where each temporary is fresh, for those that feed a term in another block.
+/// Where each temporary is fresh, for those that feed a term in another block. `None` if
+/// there is no such temporary, as in most functions.
 fn fresh_across_blocks(
     code: &Code<'_>,
     terms: &Terms<'_>,
     options: &Options,
-) -> Result<Analysis<ValueId>, AnalysisError> {
+) -> Result<Option<Analysis<ValueId>>, AnalysisError> {
     let mut home = IdMap::filled(code.body.value_count(), None);
     let mut travels = IdMap::filled(code.body.value_count(), false);
     for node in code.nodes() {
@@ -76,26 +87,27 @@ fn fresh_across_blocks(
             }
         }
     }
+    if !travels.as_slice().contains(&true) {
+        return Ok(None);
+    }
     let view = code.stores(|result| {
         terms.of(result).filter(|_| travels[result]).map(|term| (result, terms.reads(term)))
     });
-    classic::available_expressions(&view, NodeId::new(0), options)
+    classic::available_expressions(&view, NodeId::new(0), options).map(Some)
 }
 
 fn exact_terms(
     code: &Code<'_>,
     order: &[NodeId],
     terms: &Terms<'_>,
-    fresh: &Analysis<ValueId>,
+    fresh: Option<&Analysis<ValueId>>,
 ) -> IdMap<ValueId, Option<TermId>> {
     let mut exact = IdMap::filled(code.body.value_count(), None);
     // When the walk last saw each temporary computed, and each variable stored.
     let (mut written_at, mut now) = (IdMap::filled(code.body.value_count(), 0), 0_usize);
     for &node in order {
-        let (top, fresh_at_top) = (now, fresh.top(node));
-        for (instruction, access) in
-            code.body.instructions(node).iter().zip(code.variables.accesses(node))
-        {
+        let (top, fresh_at_top) = (now, fresh.and_then(|fresh| fresh.top(node)));
+        for (instruction, access) in code.statements(node) {
             now += 1;
             let is_fresh = |input: ValueId| {
                 let since = written_at[input].max(top);

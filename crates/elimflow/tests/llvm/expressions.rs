@@ -112,3 +112,18 @@ fn repeated_squaring_does_not_blow_up_the_labels() {
     let text = format!("define void @f() {{ alloca i8  load i8, ptr %1  {squares} ret void }}");
     for_each_body(&text, |body| assert_eq!(facts(body).len(), 7));
 }
+
+#[test]
+fn other_spellings_of_types_and_constants_make_no_other_expression() {
+    let text = "
+        %byte = type i8
+        define void @f() {
+          %n = alloca i8
+          %v = load i8, ptr %n
+          add i8 %v, -1
+          add %byte %v, u0xFF
+          sub i8 %v, 001
+          ret void
+        }";
+    for_each_body(text, |body| assert_eq!(facts(body), ["n - 1"]));
+}

@@ -2,6 +2,7 @@
 
 mod enumeration;
 mod expressions;
+mod names;
 mod variables;
 
 use elimflow::formats::llvm::Body;

@@ -108,3 +108,59 @@ fn a_variable_that_is_stored_before_each_load_needs_no_phi() {
         assert_eq!(Code::new(body).phis(), [("%sum", vec![NodeId::new(1)])]);
     });
 }
+
+/// Whether `%x` is a variable in a function that loads it, and also has `instructions`.
+fn is_variable(instructions: &str) -> bool {
+    let text = format!(
+        "%int = type i32
+         define void @f() {{ %x = alloca i32 {instructions} %y = load i32, i32* %x ret void }}"
+    );
+    let mut is_fact = false;
+    for_each_body(&text, |body| {
+        is_fact =
+            Code::new(body).live_variables(&Default::default()).unwrap().fact_id("%x").is_some();
+    });
+    is_fact
+}
+
+#[test]
+fn markers_and_their_casts_leave_a_variable_one() {
+    let (cast, marker) =
+        ("%raw = bitcast i32* %x to i8*", "call void @llvm.lifetime.end.p0i8(i64 4, i8* %raw)");
+    for (instructions, expected) in [
+        (format!("{cast} {marker}"), true),
+        (cast.into(), true),
+        (format!("%raw = getelementptr [4 x i8], [4 x i8]* %x, i64 0, i64 u0x0 {marker}"), true),
+        (format!("%raw = addrspacecast i32* %x to i8 addrspace(1)* {marker}"), true),
+        (r#"call void @llvm.assume(i1 true) ["align"(i32* %x, i64 4)]"#.into(), true),
+        (r#"call void (...) @"llvm.fake.use"(i32* %x)"#.into(), true),
+        ("store %int 1, i32* %x".into(), true),
+        (format!("{cast} {marker} store i8 0, i8* %raw"), false),
+        (format!("{cast} %again = bitcast i8* %raw to i16* store i16 0, i16* %again"), false),
+        (format!("%raw = getelementptr i8, i8* %x, i64 1 {marker}"), false),
+        (r#"call void @g() ["deopt"(i32* %x)]"#.into(), false),
+    ] {
+        assert_eq!(is_variable(&instructions), expected, "{instructions}");
+    }
+}
+
+#[test]
+fn a_marker_keeps_nothing_alive() {
+    let text = r#"
+        define void @f(i1 %holds, i32* %p, i32 %n) {
+          %raw = bitcast i32* %p to i8*
+          br label %next
+        next:
+          call void @llvm.assume(i1 %holds) ["nonnull"(i32* %p)]
+          call void (...) @llvm.fake.use(i32 %n)
+          call void @llvm.lifetime.end.p0i8(i64 4, i8* %raw)
+          ret void
+        }"#;
+    for_each_body(text, |body| {
+        let live = Code::new(body).live_variables(&Default::default()).unwrap();
+        assert_eq!(
+            [0, 1].map(|node| listed(live.top(NodeId::new(node)))),
+            [["%holds"], ["%holds"]]
+        );
+    });
+}

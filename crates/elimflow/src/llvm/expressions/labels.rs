@@ -3,112 +3,130 @@
 //! C leaves out types and signedness, so two facts may read alike. Those are then spelt out with
 //! LLVM's opcodes and types, as in `udiv(i32 a, i32 b)`.
 
+use std::borrow::Cow;
+
 use elimflow_formats::llvm::ValueId;
 use elimflow_graph::IdMap;
 use hashbrown::HashMap;
 
-use super::terms::{Term, TermId, Terms, is_cast};
+use super::operators::{Binding, infix, is_cast};
+use super::terms::{Term, TermId, Terms, Typed};
 use crate::llvm::Code;
 
-/// How tightly a text binds, loosest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Binding {
-    Conditional,
-    /// Few readers know C's order for these, so they always stand in parentheses.
-    Bitwise,
-    Comparison,
-    Sum,
-    Product,
-    Prefix,
-    Atom,
-}
+/// The text of each term, and how tightly it binds.
+type Texts<'t> = IdMap<TermId, (Cow<'t, str>, Binding)>;
 
-type Text = (String, Binding);
-
-/// A label for each of `facts`, no two alike.
+/// A label for each term. No two of `facts`, which lists each only once, have the same.
 pub(super) fn distinct(
     code: &Code<'_>,
     terms: &Terms<'_>,
-    facts: impl Iterator<Item = TermId>,
-) -> IdMap<TermId, Option<String>> {
+    facts: &[TermId],
+) -> IdMap<TermId, String> {
     let names = variable_names(code);
-    let plain = spell(terms, &names, plain_operation);
-    let mut labels = IdMap::filled(plain.len(), None);
-    let mut sharers: HashMap<&str, Vec<TermId>> = HashMap::new();
-    for fact in facts {
-        if labels[fact].replace(plain[fact].0.clone()).is_none() {
-            sharers.entry(&plain[fact].0).or_default().push(fact);
-        }
+    let mut texts = spell(terms, &names, plain_operation);
+    let mut alike = sharing_a_text(&texts, facts);
+    if !alike.is_empty() {
+        let explicit = spell(terms, &names, explicit_operation);
+        alike.iter().for_each(|&fact| texts[fact] = explicit[fact].clone());
+        alike = sharing_a_text(&texts, facts);
     }
-    let mut explicit = None;
-    for fact in sharers.into_values().filter(|facts| facts.len() > 1).flatten() {
-        let explicit = explicit.get_or_insert_with(|| spell(terms, &names, explicit_operation));
-        labels[fact] = Some(explicit[fact].0.clone());
+    // Only IR that LLVM would refuse can still read alike. No other label ends in `#7`.
+    for fact in alike {
+        texts[fact].0 = format!("{} #{}", texts[fact].0, fact.index()).into();
     }
+    let mut labels = IdMap::filled(texts.len(), String::new());
+    facts.iter().for_each(|&fact| labels[fact] = std::mem::take(&mut texts[fact].0).into_owned());
     labels
 }
 
-/// `a` for `%a` and for clang's `%a.addr`, unless that would be ambiguous or is no identifier.
-fn variable_names<'a>(code: &Code<'a>) -> HashMap<ValueId, &'a str> {
-    let labels = code.variables.iter().map(|variable| {
-        let label = code.body.value_label(variable);
-        let name = code.label(variable);
-        let bare = name.strip_prefix('%');
-        (variable, label, bare.map_or(name, |bare| bare.strip_suffix(".addr").unwrap_or(bare)))
-    });
-    let mut claims: HashMap<&str, usize> = HashMap::new();
-    labels.clone().for_each(|(.., short)| *claims.entry(short).or_default() += 1);
-    let is_clear = |short: &str| {
-        claims[short] == 1
-            && short.starts_with(|first: char| first.is_alphabetic() || first == '_')
-            && !short.contains('-')
+/// The facts whose text another has too, ascending.
+fn sharing_a_text(texts: &Texts<'_>, facts: &[TermId]) -> Vec<TermId> {
+    let (mut owners, mut alike) = (HashMap::with_capacity(facts.len()), Vec::new());
+    for &fact in facts {
+        if let Some(other) = owners.insert(&*texts[fact].0, fact) {
+            alike.extend([other, fact]);
+        }
+    }
+    alike.sort_unstable();
+    alike.dedup();
+    alike
+}
+
+/// The source's name of each variable. Failing that it is `a` for `%a` and for clang's `%a.addr`,
+/// unless that would be ambiguous or is no identifier.
+fn variable_names<'a>(code: &Code<'a>) -> IdMap<ValueId, &'a str> {
+    let mut names = IdMap::filled(code.body.value_count(), "");
+    let mut claims: HashMap<&str, usize> = HashMap::with_capacity(code.variables.iter().count());
+    for variable in code.variables.iter() {
+        let label = code.label(variable);
+        let bare = label.strip_prefix('%');
+        names[variable] = bare.map_or(label, |bare| bare.strip_suffix(".addr").unwrap_or(bare));
+        *claims.entry(names[variable]).or_default() += 1;
+    }
+    for variable in code.variables.iter() {
+        let name = names[variable];
+        let is_clear = claims[name] == 1
+            && name.starts_with(|first: char| first.is_alphabetic() || matches!(first, '_' | '{'))
+            && !name.bytes().any(|byte| matches!(byte, b'-' | b' '))
             && !matches!(
-                short,
+                name,
                 "true" | "false" | "null" | "none" | "undef" | "poison" | "zeroinitializer"
-            )
-    };
-    labels
-        .map(|(variable, label, short)| (variable, if is_clear(short) { short } else { label }))
-        .collect()
+            );
+        if !is_clear {
+            names[variable] = code.body.value_label(variable);
+        }
+    }
+    names
 }
 
 /// An operation whose operands have been spelt.
-struct Operation<'t> {
-    opcode: &'t str,
-    predicate: &'t str,
-    types: Vec<&'t str>,
-    operands: Vec<&'t Text>,
+struct Operation<'o> {
+    opcode: &'o str,
+    predicate: &'o str,
+    operands: &'o [Typed],
+    texts: &'o Texts<'o>,
 }
 
 impl Operation<'_> {
-    /// The operand at `index`, in parentheses if it binds less tightly than `least`.
-    fn operand(&self, index: usize, least: Binding) -> String {
-        let (text, binding) = self.operands[index];
-        let text = decimal(self.types[index], text).unwrap_or_else(|| text.clone());
-        if *binding < least { format!("({text})") } else { text }
+    fn ty(&self, index: usize) -> &str {
+        &self.texts[self.operands[index].ty].0
     }
 
-    fn call(&self, arguments: impl Iterator<Item = String>) -> Text {
+    fn text(&self, index: usize) -> &str {
+        &self.texts[self.operands[index].term].0
+    }
+
+    /// The operand at `index`, in parentheses if it binds less tightly than `least`.
+    fn operand(&self, index: usize, least: Binding) -> Cow<'_, str> {
+        let (text, binding) = &self.texts[self.operands[index].term];
+        if *binding < least {
+            return ["(", text, ")"].concat().into();
+        }
+        decimal(self.ty(index), text).map_or(Cow::Borrowed(text), Cow::Owned)
+    }
+
+    fn call(&self, argument: impl Fn(usize) -> String) -> (String, Binding) {
         let dot = if self.predicate.is_empty() { "" } else { "." };
-        let arguments = Vec::from_iter(arguments).join(", ");
-        (format!("{}{dot}{}({arguments})", self.opcode, self.predicate), Binding::Atom)
+        let arguments = Vec::from_iter((0..self.operands.len()).map(argument)).join(", ");
+        ([self.opcode, dot, self.predicate, "(", &arguments, ")"].concat(), Binding::Atom)
     }
 }
 
-fn spell(
-    terms: &Terms<'_>,
-    names: &HashMap<ValueId, &str>,
-    operation: fn(&Operation<'_>) -> Text,
-) -> IdMap<TermId, Text> {
-    let mut texts: IdMap<TermId, Text> = IdMap::new();
-    for term in terms.terms.as_slice() {
+fn spell<'t>(
+    terms: &'t Terms<'_>,
+    names: &IdMap<ValueId, &'t str>,
+    operation: fn(&Operation<'_>) -> (String, Binding),
+) -> Texts<'t> {
+    let mut texts: Texts<'t> = Vec::with_capacity(terms.terms.len()).into();
+    for (id, term) in terms.terms.iter() {
         let text = match term {
-            Term::Variable(variable) => (names[variable].into(), Binding::Atom),
-            Term::Constant(text) => (text.clone(), Binding::Atom),
-            Term::Operation { opcode, predicate, operands } => {
-                let (types, operands) =
-                    operands.iter().map(|(ty, id)| (ty.as_str(), &texts[*id])).unzip();
-                operation(&Operation { opcode, predicate, types, operands })
+            Term::Variable(variable) => (names[*variable].into(), Binding::Atom),
+            Term::Text(text) => (Cow::Borrowed(&**text), Binding::Atom),
+            Term::Operation { opcode, predicate } => {
+                let operands = terms.operands.get(id);
+                let (text, binding) =
+                    operation(&Operation { opcode, predicate, operands, texts: &texts });
+                (text.into(), binding)
             }
         };
         texts.push(text);
@@ -116,79 +134,57 @@ fn spell(
     texts
 }
 
-fn explicit_operation(operation: &Operation<'_>) -> Text {
-    let operands = operation.types.iter().zip(&operation.operands);
-    operation.call(operands.map(|(ty, (text, _))| format!("{ty} {text}").trim().into()))
+fn explicit_operation(operation: &Operation<'_>) -> (String, Binding) {
+    operation.call(|index| [operation.ty(index), " ", operation.text(index)].concat().trim().into())
 }
 
-fn plain_operation(operation: &Operation<'_>) -> Text {
+fn plain_operation(operation: &Operation<'_>) -> (String, Binding) {
     use Binding::{Atom, Bitwise, Comparison, Conditional, Prefix, Product, Sum};
-    let operand = |index, least| operation.operand(index, least);
-    let prefixed = |sign: &str, index| (format!("{sign}{}", operand(index, Atom)), Prefix);
-    let texts = Vec::from_iter(operation.operands.iter().map(|(text, _)| text.as_str()));
-    match (operation.opcode, &*texts) {
-        ("fneg", [_]) => prefixed("-", 0),
-        ("sub", ["0", _]) => prefixed("-", 1),
-        ("xor", [_, "-1"]) => prefixed("~", 0),
-        ("xor", [_, "true"]) => prefixed("!", 0),
-        (opcode, [_, _]) if is_cast(opcode) => {
-            (format!("({}){}", operation.types[1], operand(0, Prefix)), Prefix)
+    let (operand, text) =
+        (|index, least| operation.operand(index, least), |index| operation.text(index));
+    let prefixed = |sign: &str, index| ([sign, &operand(index, Atom)].concat(), Prefix);
+    match (operation.opcode, operation.operands.len()) {
+        ("fneg", 1) => prefixed("-", 0),
+        ("sub", 2) if text(0) == "0" => prefixed("-", 1),
+        ("xor", 2) if text(1) == "-1" => prefixed("~", 0),
+        ("xor", 2) if text(1) == "true" => prefixed("!", 0),
+        (opcode, 2) if is_cast(opcode) => {
+            (["(", operation.ty(1), ")", &operand(0, Prefix)].concat(), Prefix)
         }
-        (opcode, [_, _]) if let Some((symbol, binding)) = infix(opcode, operation.predicate) => {
+        (opcode, 2) if let Some((symbol, binding)) = infix(opcode, operation.predicate) => {
             let (left, right) = match binding {
                 Product => (Product, Prefix),
                 Sum => (Sum, Product),
                 Comparison => (Sum, Sum),
                 _ => (Prefix, Prefix),
             };
-            (format!("{} {symbol} {}", operand(0, left), operand(1, right)), binding)
+            ([&*operand(0, left), " ", symbol, " ", &operand(1, right)].concat(), binding)
         }
-        ("select", [_, _, _]) => {
+        ("select", 3) => {
             let [condition, yes, no] = [0, 1, 2].map(|index| operand(index, Bitwise));
-            (format!("{condition} ? {yes} : {no}"), Conditional)
+            ([&*condition, " ? ", &yes, " : ", &no].concat(), Conditional)
         }
-        ("getelementptr", [_, _, "0", field]) if operation.types[0].starts_with(['%', '{']) => {
-            (format!("&{}->field{field}", operand(1, Atom)), Prefix)
+        ("getelementptr", 4) if text(2) == "0" && operation.ty(0).starts_with(['%', '{']) => {
+            (["&", &operand(1, Atom), "->field", text(3)].concat(), Prefix)
         }
-        ("getelementptr", [_, _, indexes @ ..]) => {
-            (format!("&{}[{}]", operand(1, Atom), indexes.join("][")), Prefix)
+        ("getelementptr", count @ 2..) => {
+            let indexes = Vec::from_iter((2..count).map(text)).join("][");
+            (["&", &operand(1, Atom), "[", &indexes, "]"].concat(), Prefix)
         }
-        _ => operation.call((0..texts.len()).map(|index| operand(index, Conditional))),
+        _ => operation.call(|index| operand(index, Conditional).into_owned()),
     }
-}
-
-/// C's symbol for a binary operator, or for the comparison with this predicate.
-pub(super) fn infix(opcode: &str, predicate: &str) -> Option<(&'static str, Binding)> {
-    Some(match (opcode, predicate) {
-        ("mul" | "fmul", _) => ("*", Binding::Product),
-        ("sdiv" | "udiv" | "fdiv", _) => ("/", Binding::Product),
-        ("srem" | "urem" | "frem", _) => ("%", Binding::Product),
-        ("add" | "fadd", _) => ("+", Binding::Sum),
-        ("sub" | "fsub", _) => ("-", Binding::Sum),
-        ("shl", _) => ("<<", Binding::Bitwise),
-        ("ashr" | "lshr", _) => (">>", Binding::Bitwise),
-        ("and", _) => ("&", Binding::Bitwise),
-        ("or", _) => ("|", Binding::Bitwise),
-        ("xor", _) => ("^", Binding::Bitwise),
-        ("icmp", "eq") | ("fcmp", "oeq") => ("==", Binding::Comparison),
-        ("icmp", "ne") | ("fcmp", "une") => ("!=", Binding::Comparison),
-        ("icmp", "slt" | "ult") | ("fcmp", "olt") => ("<", Binding::Comparison),
-        ("icmp", "sle" | "ule") | ("fcmp", "ole") => ("<=", Binding::Comparison),
-        ("icmp", "sgt" | "ugt") | ("fcmp", "ogt") => (">", Binding::Comparison),
-        ("icmp", "sge" | "uge") | ("fcmp", "oge") => (">=", Binding::Comparison),
-        _ => return None,
-    })
 }
 
 /// `0.1` for LLVM's `1.000000e-01`, or for the bits of a double in hexadecimal.
 fn decimal(ty: &str, text: &str) -> Option<String> {
-    let number = match text.strip_prefix("0x") {
-        Some(bits) => f64::from_bits(u64::from_str_radix(bits, 16).ok()?),
-        None => text.parse().ok()?,
+    let number = || match text.strip_prefix("0x") {
+        Some(bits) => u64::from_str_radix(bits, 16).ok().map(f64::from_bits),
+        None => text.parse().ok(),
     };
+    let finite = || number().filter(|number| number.is_finite());
     match ty {
-        "float" if number.is_finite() => Some(format!("{:?}", number as f32)),
-        "double" if number.is_finite() => Some(format!("{number:?}")),
+        "float" => Some(format!("{:?}", finite()? as f32)),
+        "double" => Some(format!("{:?}", finite()?)),
         _ => None,
     }
 }
