@@ -33,7 +33,8 @@ impl<'a> Skimmer<'a> {
                 short.result = Some(self.result()?);
                 self.operation(short)?
             }
-            _ if self.is_at("store ") => self.operation(short)?,
+            // Any other call without a name has a result all the same.
+            _ if self.is_at("store ") || self.is_at("call void ") => self.operation(short)?,
             _ => return self.label_or_blank(),
         };
         self.attachments()?;
@@ -47,9 +48,6 @@ impl<'a> Skimmer<'a> {
         short.opcode = self.word()?;
         self.skip(" ")?;
         let (class, flags_start) = (Class::of(short.opcode), self.offset);
-        if short.opcode == "call" {
-            return None;
-        }
         let first_type = loop {
             let start = self.offset;
             match self.ty() {
@@ -64,6 +62,10 @@ impl<'a> Skimmer<'a> {
             "alloca" => operands.push((first_type, "")),
             "load" | "getelementptr" => operands.extend([(first_type, ""), self.next_operand()?]),
             "store" => operands.extend([(first_type, self.value()?), self.next_operand()?]),
+            "call" => {
+                operands.push((first_type, self.value()?));
+                self.arguments(operands)?;
+            }
             _ if class == Class::Binary => {
                 operands.push((first_type, self.value()?));
                 self.skip(",")?;
@@ -80,6 +82,19 @@ impl<'a> Skimmer<'a> {
             operands.push(self.next_operand()?);
         }
         Some(Line::Plain)
+    }
+
+    /// Reads `(ptr noundef %p, i32 1) #2`.
+    fn arguments(&mut self, operands: &mut Vec<(&'a str, &'a str)>) -> Option<()> {
+        self.skip("(")?;
+        let mut separator = "";
+        while self.skip(")").is_none() {
+            self.skip(std::mem::replace(&mut separator, ", "))?;
+            let ty = self.ty()?;
+            self.skip(" noundef");
+            operands.push((ty, self.value()?));
+        }
+        self.skip(" #").map_or(Some(()), |()| self.digits())
     }
 
     #[inline(always)]
