@@ -42,6 +42,22 @@ fn conversion_loses_nothing() {
     assert_eq!(functions(to_json(&all)), all);
 }
 
+/// The first release refuses any key that it does not know, so never add to these.
+#[test]
+fn what_is_written_has_only_keys_of_the_first_release() {
+    let keys = "name nodes entry edges probabilities modifying problem";
+    let problem_keys = "direction meet facts boundary gen kill";
+    let written = to_json(&Vec::from_iter(SAMPLES.iter().flat_map(functions)));
+    for line in written.lines() {
+        let function: serde_json::Value = serde_json::from_str(line).unwrap();
+        for (object, known) in [(&function, keys), (&function["problem"], problem_keys)] {
+            for key in object.as_object().into_iter().flat_map(|object| object.keys()) {
+                assert!(known.split(' ').any(|it| it == key), "{key}");
+            }
+        }
+    }
+}
+
 #[test]
 fn keys_come_in_any_order_and_case() {
     let text = r#"{"Edges": [["b", "\u0061"]], "ENTRY": 1.0, "nodes": ["a", "b"]}"#;
