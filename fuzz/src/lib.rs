@@ -20,6 +20,7 @@ pub fn check(bytes: &[u8], format: Format) -> Corpus {
                 can_be_analysed(&body, Code::new(&body));
                 has_sound_debug_info(&body);
             }
+            _ = (definition.pass(), definition.has_debug_info());
         }),
         Err(error) => assert!(!error.message().contains(char::is_control)),
     }

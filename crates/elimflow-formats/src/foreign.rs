@@ -58,6 +58,10 @@ macro_rules! through_networkx {
 
 const MLIR_SIGNS: &[&str] = &[
     "\nmodule {",
+    "\nmodule{",
+    ".module @",
+    "\nfunc @",
+    " = arith.",
     "\nmodule @",
     "\nmodule attributes",
     "func.func",
@@ -68,6 +72,7 @@ const MLIR_SIGNS: &[&str] = &[
 /// Texts of which one shows the format, and what to say then. The first match counts. A sign that
 /// starts with a newline must start a line, and the first line counts too.
 const SIGNS: &[(&[&str], &str)] = &[
+    (&["\n```mermaid"], MERMAID),
     (&["\n```"], "this is Markdown; keep only the text inside its code fence"),
     (&["<graphml"], "this is GraphML; convert it with Graphviz's `graphml2gv FILE`"),
     (&["<gxl"], "this is GXL; convert it with Graphviz's `gxl2gv FILE`"),
@@ -129,11 +134,15 @@ pub(crate) fn describe_binary(bytes: &[u8]) -> Option<&'static str> {
     BINARY_FILES.iter().find(|(signatures, _)| is_match(signatures)).map(|&(_, advice)| advice)
 }
 
-/// What to say about a file that starts like DOT or LLVM IR, if it is neither. `rest` follows its
-/// leading comments.
+/// What to say about a file that starts like one of our formats, if it is in another. `rest`
+/// follows its leading comments.
 pub(crate) fn describe_lookalike(rest: &str) -> Option<&'static str> {
-    if rest.starts_with('!') && has_sign(&head(rest), MLIR_SIGNS) {
-        return Some(MLIR);
+    // Without a `define`, the file would be refused as LLVM IR anyway.
+    if rest.starts_with(['!', '%', '^']) && !rest.contains("define") {
+        return has_sign(&head(rest), MLIR_SIGNS).then_some(MLIR);
+    }
+    if rest.starts_with("[(") {
+        return Some(table::TUPLES);
     }
     let after = rest.strip_prefix("graph")?.trim_start();
     let name = after.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();

@@ -42,6 +42,8 @@ const ADJACENCY_LIST: &str = through_jq!(
 );
 const MATRIX: &str = "this is an adjacency matrix, not flowgraph JSON; convert it with \
                       `jq '{nodes: length, edges: [paths(numbers != 0)]}' FILE`";
+const PETGRAPH: &str =
+    through_jq!("petgraph's JSON", r#"(.edges[] | values | "\(.[0]) -> \(.[1])")"#);
 const GRAPHVIZ: &str = "this is Graphviz's JSON output; give the DOT that it was made from";
 const ANSWER: &str = "this is an answer of elimflow, not a graph; `convert` writes flowgraph JSON";
 
@@ -52,11 +54,13 @@ pub(crate) fn describe_json(value: &Value) -> Option<&'static str> {
     let has_any = |pointers: &[&str]| pointers.iter().any(|pointer| has(pointer));
     if has_any(&["/objects/0/_gvid", "/_subgraph_cnt"]) {
         Some(GRAPHVIZ)
+    } else if has("/node_holes") {
+        Some(PETGRAPH)
     } else if has("/adjacency") && has("/nodes/0/id") {
         Some(ADJACENCY_DATA)
     } else if has("/edges/0/from") {
         Some(FROM_TO)
-    } else if has_any(&["/links/0/source", "/edges/0/source", "/multigraph"]) {
+    } else if has_any(&["/links/0/source", "/edges/0/source", "/multigraph", "/links"]) {
         Some(NODE_LINK)
     } else if has_any(&["/elements/nodes", "/elements/0/data"]) {
         Some(CYTOSCAPE)

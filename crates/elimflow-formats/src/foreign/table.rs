@@ -24,11 +24,16 @@ const MATRIX: &str = through_awk!(
     "an adjacency matrix",
     r#"{ print n + 0; for (i = 1; i <= NF; i++) if ($i + 0) print n + 0, "->", i - 1; n++ }"#
 );
+const LABELLED_MATRIX: &str = through_awk!(
+    "an adjacency matrix with labels",
+    r#"{ if (!n++) split($0, to); else { print "<" $1 ">"; for (i = 2; i <= NF; i++) if ($i + 0) print "<" $1 "> -> <" to[i - 1] ">" } }"#
+);
 const ADJACENCY_LIST: &str = through_awk!(
     "an adjacency list",
     r#"{ sub(/:/, " "); print "<" $1 ">"; for (i = 2; i <= NF; i++) print "<" $1 "> -> <" $i ">" }"#
 );
 const TRIVIAL_GRAPH_FORMAT: &str = r#"this looks like Trivial Graph Format; convert it with `awk 'BEGIN { print "digraph {" } /^#/ { e = 1; next } e && NF { print $1, "->", $2 } !e { print $1 } END { print "}" }' FILE`"#;
+pub(super) const TUPLES: &str = r#"this looks like an edge list in Python's notation; convert it with `awk 'BEGIN { RS = ")"; print "digraph {" } { gsub(/[][(,"\047]/, " ") } NF { print "<" $1 "> -> <" $2 ">" } END { print "}" }' FILE`"#;
 const BARE_ARROWS: &str =
     "this looks like an edge list in DOT's notation; put `digraph {` before it and `}` after it";
 
@@ -42,10 +47,14 @@ pub(super) fn describe(text: &str) -> Option<&'static str> {
     let first = rows.first().filter(|first| !first.is_empty())?;
     let is_numeric = rows.iter().flatten().all(|cell| is_number(cell));
     if lines.clone().all(is_arrow) {
-        Some(BARE_ARROWS)
+        Some(if text.contains("-->") { super::MERMAID } else { BARE_ARROWS })
+    } else if text.starts_with(',') && rows.len() > 1 && rows[1].len() == first.len() + 1 {
+        Some(LABELLED_MATRIX)
     } else if is_matrix(&rows) {
         Some(MATRIX)
-    } else if is_header(first) && rows[1..].iter().all(|row| row.len() >= 2) {
+    } else if is_header(first) && rows[1..].iter().all(|row| row.len() >= 2)
+        || is_numeric && starts_with_counts(&rows, text.lines().count())
+    {
         Some(TITLED_EDGE_LIST)
     } else if rows.iter().all(|row| is_edge(row, first)) && (is_numeric || rows.len() > 1) {
         Some(EDGE_LIST)
@@ -67,7 +76,7 @@ fn is_name(cell: &str) -> bool {
 }
 
 fn is_arrow(line: &str) -> bool {
-    line.split_once("->").is_some_and(|(source, _)| is_name(source.trim().trim_matches('"')))
+    line.split_once("->").is_some_and(|(source, _)| is_name(source.trim_matches([' ', '"', '-'])))
 }
 
 /// Whether the rows are square, as far as they were read, and hold what a matrix would.
@@ -92,6 +101,17 @@ fn is_header(row: &[&str]) -> bool {
         |cell: &str, words: &str| words.split(' ').any(|it| it.eq_ignore_ascii_case(cell));
     matches!(row, [source, target, ..] if is_among(source, "source from src tail caller")
         && is_among(target, "target to dst dest destination head callee"))
+}
+
+/// Whether the first row gives the number of nodes, and perhaps of edges, before the edges.
+fn starts_with_counts(rows: &[Vec<&str>], line_count: usize) -> bool {
+    let number = |cell: &str| cell.parse().unwrap_or(usize::MAX);
+    let [counts, edges @ ..] = rows else { return false };
+    let is_edge = |row: &Vec<&str>| {
+        row.len() >= 2 && row[..2].iter().all(|end| number(end) <= number(counts[0]))
+    };
+    let counts_edges = counts.len() == 2 && number(counts[1]) == line_count - 1;
+    (counts.len() == 1 || counts_edges) && !edges.is_empty() && edges.iter().all(is_edge)
 }
 
 /// Whether `row` is two names, with a weight if the `first` row has one, or with the dictionary of
