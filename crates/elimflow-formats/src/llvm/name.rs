@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use hashbrown::HashMap;
 
 use super::lexer::{Kind, Token};
 
 /// A name without its sigil. `%a` and `%"a"` are one name, but `%7` and `%"7"` are two.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Name<'a> {
     Number(u64),
     Text(Cow<'a, str>),
@@ -93,6 +94,18 @@ impl<'a> Name<'a> {
         match self {
             Self::Text(text) => format!("\"{}\"", Escaped(text.as_bytes())),
             _ => format!("\"{self}\""),
+        }
+    }
+}
+
+/// One write for each name, where the derived hash would take three.
+impl Hash for Name<'_> {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Self::Number(number) => state.write_u64(*number),
+            Self::Text(text) => state.write(text.as_bytes()),
+            Self::Bytes(bytes) => state.write(bytes),
         }
     }
 }

@@ -53,12 +53,14 @@ pub(super) struct ReturnsTwice {
     groups: HashSet<(usize, u64)>,
     /// The functions that any module of the file declares or defines with it.
     functions: HashSet<Name<'static>>,
+    /// Whether the attribute occurs anywhere in the file.
+    has_attribute: bool,
 }
 
 impl ReturnsTwice {
     pub(super) fn new(outline: &Outline, file: &str) -> Self {
-        let mut found = Self::default();
         let has_attribute = memmem::find(file.as_bytes(), RETURNS_TWICE.as_bytes()).is_some();
+        let mut found = Self { has_attribute, ..Self::default() };
         for (index, scope) in outline.scopes.iter().enumerate().filter(|_| has_attribute) {
             for &(group, offset) in &scope.attribute_groups {
                 if until_next_entity(file, offset).any(|token| token.text == RETURNS_TWICE) {
@@ -76,8 +78,20 @@ impl ReturnsTwice {
             found.add_if_marked(place.scope_index(), [name].into_iter().chain(trailer));
         }
         let defined: HashSet<&str> = outline.sites.iter().map(|site| &*site.name).collect();
-        let known = KNOWN_TO_RETURN_TWICE.into_iter().filter(|name| !defined.contains(name));
-        found.functions.extend(known.map(|name| Name::Text(name.into())));
+        // A whole module declares all that it calls, so most leave no name to search for.
+        let is_whole = outline.scopes.iter().all(|scope| scope.has_header);
+        let offsets = outline.scopes.iter().flat_map(|scope| &scope.declarations);
+        let declared: HashSet<Name<'_>> = offsets
+            .filter_map(|&offset| {
+                until_next_entity(file, offset + "declare".len()).find(|it| it.kind == Kind::Global)
+            })
+            .map(Name::of)
+            .collect();
+        for name in KNOWN_TO_RETURN_TWICE.map(|name| Name::Text(name.into())) {
+            if !defined.contains(name.text()) && (!is_whole || declared.contains(&name)) {
+                found.functions.insert(name);
+            }
+        }
         found
     }
 
@@ -102,6 +116,9 @@ impl ReturnsTwice {
 
     /// The warning for the first call in a function that can return twice.
     pub(super) fn warning(&self, place: Place<'_>, options: &ReadOptions) -> Option<Warning> {
+        if !self.has_attribute && self.functions.is_empty() {
+            return None;
+        }
         let (text, scope) = (place.text(), place.scope_index());
         let is_suspicious = |at: usize| {
             let token = Lexer::new(text, at).next;

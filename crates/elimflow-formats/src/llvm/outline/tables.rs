@@ -33,7 +33,7 @@ pub(in crate::llvm) struct Site {
 #[derive(Clone, Default)]
 pub(in crate::llvm) struct Scope {
     /// Whether it has a `source_filename`, as a whole module does and a lone function does not.
-    pub(super) has_header: bool,
+    pub(in crate::llvm) has_header: bool,
     pub(in crate::llvm) aliases: Aliases,
     /// The number of each metadata node and the offset after its `=`, sorted.
     pub(super) nodes: Vec<(u64, usize)>,

@@ -47,7 +47,7 @@ impl<'a> Skimmer<'a> {
     fn operation(&mut self, short: &mut Short<'a>) -> Option<Line<'a>> {
         short.opcode = self.word()?;
         self.skip(" ")?;
-        let (class, flags_start) = (Class::of(short.opcode), self.offset);
+        let flags_start = self.offset;
         let first_type = loop {
             let start = self.offset;
             match self.ty() {
@@ -66,12 +66,12 @@ impl<'a> Skimmer<'a> {
                 operands.push((first_type, self.value()?));
                 self.arguments(operands)?;
             }
-            _ if class == Class::Binary => {
+            opcode if Class::of(opcode) == Class::Binary => {
                 operands.push((first_type, self.value()?));
                 self.skip(",")?;
                 operands.push((first_type, self.value()?));
             }
-            _ if class == Class::Foldable => {
+            opcode if Class::of(opcode) == Class::Foldable => {
                 operands.push((first_type, self.value()?));
                 self.skip(" to ")?;
                 operands.push((self.ty()?, ""));
@@ -107,7 +107,7 @@ impl<'a> Skimmer<'a> {
     #[inline(always)]
     fn ty(&mut self) -> Option<&'a str> {
         let start = self.offset;
-        if self.skip("ptr").is_none() || self.is_in_name() {
+        if self.skip("ptr").or_else(|| self.skip("i32")).is_none() || self.is_in_name() {
             self.offset = start;
             let is_named = self.skip("%").is_some();
             self.word().filter(|word| is_named || Class::of(word) == Class::Type)?;

@@ -54,8 +54,16 @@ fn a_call_that_returns_twice_is_warned_of_however_it_is_marked() {
         &format!("define void @save() #1 {{ ret void }}\n{group}"),
         &["save"],
     );
-    assert_warns("call void bitcast (i32 ()* @vfork to void ()*)()", "", &["vfork"]);
-    assert_warns("invoke i32 @_setjmp(ptr %p) to label %a unwind label %a", "", &["_setjmp"]);
+    assert_warns(
+        "call void bitcast (i32 ()* @vfork to void ()*)()",
+        "declare i32 @vfork()",
+        &["vfork"],
+    );
+    assert_warns(
+        "invoke i32 @_setjmp(ptr %p) to label %a unwind label %a",
+        "declare i32 @_setjmp(ptr)",
+        &["_setjmp"],
+    );
 }
 
 #[test]
@@ -64,4 +72,10 @@ fn a_function_that_only_mentions_such_a_call_is_not_warned_of() {
                  attributes #0 = { nounwind }\nattributes #1 = { returns_twice }";
     assert_warns("call void @g(ptr @save) #0 ; returns_twice", after, &[]);
     assert_warns("call void @setjmp()", "define void @setjmp() { ret void }", &[]);
+}
+
+#[test]
+fn a_lone_function_is_warned_of_by_the_name_that_it_calls() {
+    let text = "define void @f() { call i32 @__sigsetjmp(ptr null, i32 0) #3 ret void }";
+    assert_eq!(subjects(text), [["__sigsetjmp"]]);
 }
