@@ -1,4 +1,4 @@
-//! The contest with Cranelift's dominator tree.
+//! The contests with Cranelift's dominator tree, post-dominator tree and loop analysis.
 
 use std::hint::black_box;
 
@@ -7,8 +7,10 @@ use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::dominator_tree::DominatorTree;
 use cranelift_codegen::flowgraph::ControlFlowGraph;
 use cranelift_codegen::ir::{self, Block, BlockCall, InstBuilder, JumpTableData, types};
-use elimflow::dominance::DominatorWorkspace;
-use elimflow::graph::{Flowgraph, Graph, NodeId, NodeList};
+use cranelift_codegen::loop_analysis::LoopAnalysis;
+use cranelift_codegen::post_dominator_tree;
+use elimflow::dominance::{DominatorWorkspace, LoopForest, PostDominatorTree};
+use elimflow::graph::{Flowgraph, FnGraph, Graph, NodeId, NodeList};
 
 use super::{convert, each_graph, flowgraphs};
 use crate::corpus::{Corpus, Function};
@@ -65,6 +67,92 @@ pub(super) fn contest(corpus: &Corpus, referee: &mut dyn Referee) -> Result<()> 
         other: &mut |program| {
             for (function, edges) in &programs[program] {
                 black_box(&mut theirs).compute(function, edges);
+            }
+        },
+    });
+    post_dominators(&programs, referee)?;
+    loops(&programs, referee)
+}
+
+/// A function and its edges.
+type Compiled = (ir::Function, ControlFlowGraph);
+
+/// Cranelift's own edges, as one of its users would hand them to us.
+fn view((function, edges): &Compiled) -> impl NodeList {
+    FnGraph::new(function.dfg.num_blocks(), |node| {
+        edges.succ_iter(block(node)).map(|target| NodeId::new(target.as_u32() as usize))
+    })
+}
+
+fn entry((function, _): &Compiled) -> NodeId {
+    NodeId::new(function.layout.entry_block().expect("a function has a block").as_u32() as usize)
+}
+
+/// Our one call, which allocates, against Cranelift with its buffers kept.
+fn post_dominators(programs: &[Vec<Compiled>], referee: &mut dyn Referee) -> Result<()> {
+    let mut theirs = post_dominator_tree::PostDominatorTree::new();
+    for compiled in programs.iter().flatten() {
+        let ours = PostDominatorTree::new(&view(compiled));
+        theirs.compute(&compiled.1);
+        // Cranelift leaves endless loops out of its tree.
+        let agrees = |&node: &NodeId| {
+            theirs.immediate_post_dominator(block(node)) == ours.ipdom(node).map(block)
+        };
+        ensure!(
+            !ours.endless().is_empty() || ours.preorder().iter().all(agrees),
+            "Cranelift's post-dominators differ"
+        );
+    }
+    referee.judge(Contest {
+        case: "post-dominators/cranelift",
+        target: Some(1.5),
+        pieces: programs.len(),
+        ours: &mut |program| {
+            for compiled in &programs[program] {
+                black_box(PostDominatorTree::new(&view(compiled)));
+            }
+        },
+        other: &mut |program| {
+            for (_, edges) in &programs[program] {
+                black_box(&mut theirs).compute(edges);
+            }
+        },
+    });
+    Ok(())
+}
+
+/// Cranelift's loops need its dominator tree, so both sides find both.
+fn loops(programs: &[Vec<Compiled>], referee: &mut dyn Referee) -> Result<()> {
+    let (mut tree, mut theirs) = (DominatorTree::new(), LoopAnalysis::new());
+    for compiled @ (function, edges) in programs.iter().flatten() {
+        let ours = LoopForest::new(&view(compiled), entry(compiled));
+        tree.compute(function, edges);
+        theirs.compute(function, edges, &tree);
+        // Cranelift finds only the loops that have one entry.
+        let agrees = |node| {
+            theirs.innermost_loop(block(node)).map(|found| theirs.loop_header(found))
+                == ours.innermost(node).map(|found| block(found.header()))
+        };
+        ensure!(
+            !ours.is_reducible() || view(compiled).nodes().all(agrees),
+            "Cranelift's loops differ"
+        );
+    }
+    let mut workspace = DominatorWorkspace::new();
+    referee.judge(Contest {
+        case: "tree-and-loops/cranelift",
+        target: Some(1.3),
+        pieces: programs.len(),
+        ours: &mut |program| {
+            for compiled in &programs[program] {
+                let (graph, entry) = (view(compiled), entry(compiled));
+                black_box((workspace.compute(&graph, entry), LoopForest::new(&graph, entry)));
+            }
+        },
+        other: &mut |program| {
+            for (function, edges) in &programs[program] {
+                tree.compute(function, edges);
+                black_box(&mut theirs).compute(function, edges, &tree);
             }
         },
     });
