@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use elimflow_graph::{Edge, Graph, IdLists, IdMap, NodeId};
 
-use crate::layout::{Arrival, Layout, Position};
+use crate::layout::{Arrival, Layout};
 use crate::{Accesses, Incoming, SsaError, SsaWorkspace, UseId, Users, ValueId, VariableId};
 
 /// The pruned SSA form of a function: its phis, and the value that each use reads.
@@ -40,7 +40,7 @@ pub struct Ssa {
     pub(crate) reads: IdMap<UseId, Read>,
     /// What the operands of the user's own phis read on each way in, ascending by use.
     pub(crate) edge_reads: Vec<EdgeRead>,
-    pub(crate) phis: IdLists<Position, ValueId>,
+    pub(crate) phis: IdLists<NodeId, ValueId>,
     /// The operands of all phis, end to end.
     pub(crate) operands: Vec<ValueId>,
 }
@@ -130,10 +130,7 @@ impl Ssa {
     /// The reachable blocks, each after its dominators. In this order every value is defined before
     /// it is used, except by a phi.
     pub fn blocks(&self) -> impl Iterator<Item = NodeId> + Clone {
-        let parts = self.layout.places.iter();
-        parts.filter_map(|(at, place)| {
-            place.node.filter(|&node| self.layout.blocks[node] == Some(at))
-        })
+        self.layout.places.keys().filter_map(|part| self.layout.block_at(part))
     }
 
     /// Whether the entry reaches `node`.
@@ -177,7 +174,7 @@ impl Ssa {
     /// The phis of `node`, ascending by variable. As block parameters, they are its parameters.
     #[inline]
     pub fn phis(&self, node: NodeId) -> &[ValueId] {
-        self.layout.position(node).map_or(&[], |position| self.phis.get(position))
+        self.phis.get(node)
     }
 
     /// The ways into `node` from reachable blocks, ascending by source, slot and exit. The first way
@@ -204,8 +201,7 @@ impl Ssa {
     /// those passes values of its own, which [`operands`](Self::operands) has.
     #[inline]
     pub fn arguments(&self, edge: Edge) -> Option<impl ExactSizeIterator<Item = ValueId> + Clone> {
-        let target = self.layout.position(edge.target())?;
-        let arrivals = self.layout.arrivals.get(target);
+        let arrivals = self.layout.arrivals_at(edge.target());
         let wanted = (Some(edge.source()), edge.slot() as u32);
         let name = |arrival: &Arrival| {
             let (node, slot, _) = Layout::rank(&self.layout.places, arrival);
@@ -213,8 +209,12 @@ impl Ssa {
         };
         let index = arrivals.partition_point(|arrival| name(arrival) < wanted);
         let is_edge = |index| arrivals.get(index).is_some_and(|arrival| name(arrival) == wanted);
+        let operand = move |&phi: &ValueId| match self.values[phi].kind {
+            Kind::Phi { first_operand, .. } => self.operands[first_operand as usize + index],
+            _ => unreachable!("only phis are filed under blocks"),
+        };
         (is_edge(index) && !is_edge(index + 1))
-            .then(|| self.phis.get(target).iter().map(move |&phi| self.operands(phi)[index]))
+            .then(|| self.phis(edge.target()).iter().map(operand))
     }
 
     /// Each value's users. It takes linear time, so keep the result.

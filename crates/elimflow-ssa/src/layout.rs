@@ -78,6 +78,12 @@ impl Layout {
         *self.blocks.get(node)?
     }
 
+    /// The block that starts with `part`. A part that an exit adds starts none.
+    #[inline]
+    pub(crate) fn block_at(&self, part: Position) -> Option<NodeId> {
+        self.places[part].node.filter(|&node| self.blocks[node] == Some(part))
+    }
+
     /// The edges into the block `node`; none if it is unreachable.
     #[inline]
     pub(crate) fn arrivals_at(&self, node: NodeId) -> &[Arrival] {

@@ -10,8 +10,8 @@ use super::order::{Blocks, LinkId, Stamp};
 use super::phis::{Held, PhiId, Phis};
 use crate::VariableId;
 
-/// A walk passes this many blocks with one predecessor for free. At each further one it leaves a
-/// note of its result, so that no later walk repeats a long chain.
+/// A walk steps through this many blocks with one predecessor and leaves nothing behind. At the next
+/// it leaves a trivial phi, which remembers the result, so that no later walk repeats a long chain.
 const FREE_STEPS: usize = 4;
 
 #[derive(Clone, Debug)]
@@ -148,6 +148,7 @@ impl<V: Copy + Eq> Search<V> {
             // Hand the result to the phi that asked. If that completes it, hand its result on.
             block = loop {
                 let Some(frame) = self.stack.last_mut() else { return held };
+                debug_assert!(phis.operand_range(frame.phi).contains(&frame.operand));
                 phis.operands[frame.operand] = held;
                 if let Some(link) = blocks.link(frame.link).previous {
                     (frame.link, frame.operand) = (link, frame.operand - 1);

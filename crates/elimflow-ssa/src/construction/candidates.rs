@@ -46,6 +46,7 @@ impl Candidates {
         let mut is_first_try = true;
         while !self.search.run(scope, layout, &mut self.frontiers, last, budget) {
             if is_first_try {
+                // The variable is dead in any part that cannot reach a use.
                 let last_use = scope.demands().next().expect("a scope has a use").position;
                 last = self.loops.last_reaching(last_use, scope.root.position, layout);
                 is_first_try = false;
@@ -57,7 +58,10 @@ impl Candidates {
                 budget *= 4;
             }
         }
-        self.search.found.sort()
+        let found = self.search.found.sort();
+        let (root, end) = (scope.root.position, layout.places[scope.root.position].end);
+        debug_assert!(found.iter().all(|&part| root < part && part < end), "a phi left its scope");
+        found
     }
 
     /// Finds the parts where the variable is live on entry, unless that takes over `budget` steps.

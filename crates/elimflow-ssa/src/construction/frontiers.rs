@@ -141,6 +141,7 @@ impl Frontiers {
 
         self.admit(root);
         while let Some(index) = self.first_below(range.clone(), subtree.start.index() as u32) {
+            debug_assert!(self.edges[index].idom >= root, "the roots must not move later");
             self.remove(index);
             self.reported.push(index as u32);
             if !report(self.edges[index].target) {

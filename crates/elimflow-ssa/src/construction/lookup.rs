@@ -77,6 +77,7 @@ impl Lookup {
             self.add(top(position), Mark { position, value: None }, ssa);
         }
         self.close_up_to(usize::MAX);
+        debug_assert!(self.intervals.is_sorted_by_key(|&(start, _)| start));
     }
 
     #[inline]

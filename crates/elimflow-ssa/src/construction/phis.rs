@@ -2,8 +2,10 @@
 
 use alloc::vec::Vec;
 
+use elimflow_graph::NodeId;
+
 use crate::form::{Kind, Value};
-use crate::layout::Position;
+use crate::layout::{Layout, Position};
 use crate::{Ssa, ValueId, VariableId};
 
 #[derive(Clone, Debug, Default)]
@@ -41,7 +43,7 @@ impl NewPhis {
         mut at_bottom: impl FnMut(VariableId, Position, &mut Self, &mut Ssa) -> ValueId,
     ) {
         while let Some(&(variable, part, phi)) = self.all.get(self.complete) {
-            let node = ssa.layout.places[part].node.expect("only the start has no block");
+            let node = block(&ssa.layout, part);
             let first_operand = u32::try_from(ssa.operands.len()).expect("operands fit in 32 bits");
             ssa.values[phi].kind = Kind::Phi { node, first_operand };
             for arrival in ssa.layout.arrivals.range(part) {
@@ -53,13 +55,18 @@ impl NewPhis {
         }
     }
 
-    /// Files the phis under their parts, ascending by variable.
+    /// Files the phis under their blocks, ascending by variable.
     pub(super) fn file(&mut self, ssa: &mut Ssa) {
         if self.all.is_empty() {
             return ssa.phis.clear();
         }
         self.all.sort_unstable_by_key(|&(variable, ..)| variable);
-        ssa.phis
-            .regroup(ssa.layout.places.len(), self.all.iter().map(|&(_, part, phi)| (part, phi)));
+        let blocks = self.all.iter().map(|&(_, part, phi)| (block(&ssa.layout, part), phi));
+        ssa.phis.regroup(ssa.layout.blocks.len(), blocks);
     }
+}
+
+#[inline]
+fn block(layout: &Layout, part: Position) -> NodeId {
+    layout.places[part].node.expect("only the start has no block")
 }

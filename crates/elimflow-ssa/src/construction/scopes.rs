@@ -239,6 +239,7 @@ impl Scopes {
         }
         for id in demands.keys() {
             let root = sites[demands[id].site].root;
+            debug_assert!((sites[root].position..sites[root].end).contains(&demands[id].position));
             demands[id].next = sites[root].demands.replace(id);
         }
     }

@@ -128,7 +128,7 @@ impl State {
 #[inline]
 fn users_edge(ssa: &Ssa, wiring: &Wiring, id: ArrivalId) -> Option<(Edge, Option<ExitId>)> {
     let (layout, target) = (&ssa.layout, wiring.targets[id]);
-    let node = layout.places[target].node.filter(|&node| layout.blocks[node] == Some(target))?;
+    let node = layout.block_at(target)?;
     let incoming = layout.incoming(layout.arrivals.values()[id.index()], node);
     Some((incoming.edge()?, incoming.exit()))
 }

@@ -65,6 +65,7 @@ impl Wiring {
         self.wires.clear();
         self.latest_gates.refill(part_count, None);
         for (target, edges) in arrivals.iter() {
+            let phis = ssa.layout.block_at(target).map_or(&[][..], |node| ssa.phis(node));
             for (index, edge) in edges.iter().enumerate() {
                 let id = self.targets.push(target);
                 let latest = &mut self.latest_gates[edge.source];
@@ -74,7 +75,7 @@ impl Wiring {
                 if gate == id {
                     let wire =
                         |&phi: &ValueId| Wire { from: ssa.operands(phi)[index], to: phi, gate };
-                    self.wires.extend(ssa.phis.get(target).iter().map(wire));
+                    self.wires.extend(phis.iter().map(wire));
                 }
             }
         }

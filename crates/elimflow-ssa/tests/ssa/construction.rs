@@ -140,7 +140,7 @@ impl Case {
             for &step in &self.steps[node] {
                 match step {
                     Step::Use(x, id) => {
-                        assert_holds(ssa, ssa.value_of(id).unwrap(), x, held.get(&x))
+                        assert_holds(ssa, ssa.value_of(id).unwrap(), x, held.get(&x));
                     }
                     Step::Define(x, value) => drop(held.insert(x, value)),
                     Step::PhiUse(..) => {}
@@ -189,7 +189,7 @@ impl Case {
         {
             match step {
                 Step::Use(_, id) => {
-                    assert_eq!(ssa.value_of(id).is_some(), bottoms.contains_key(&node))
+                    assert_eq!(ssa.value_of(id).is_some(), bottoms.contains_key(&node));
                 }
                 Step::Define(x, value) => assert_eq!(ssa.variable(value), x),
                 Step::PhiUse(from, x, id) => {

@@ -8,6 +8,9 @@ use elimflow_testkit::{Rng, rng, samples, shapes};
 
 pub(crate) type Register = usize;
 
+/// A result, and its operand on each edge. `None` is the start of the program.
+pub(crate) type Phi = (Register, Vec<(Option<Edge>, Register)>);
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Statement {
     Constant(Register, u8),
@@ -23,8 +26,7 @@ pub(crate) enum Statement {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Block {
-    /// Each phi's result, and its operand on each edge. `None` is the start of the program.
-    pub(crate) phis: Vec<(Register, Vec<(Option<Edge>, Register)>)>,
+    pub(crate) phis: Vec<Phi>,
     pub(crate) statements: Vec<Statement>,
     /// The block goes to the target whose slot is this register modulo their number, or to the
     /// first. It returns if it has none.
