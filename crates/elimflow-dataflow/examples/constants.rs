@@ -6,7 +6,7 @@ use elimflow_dataflow::monotone::{self, Options, Problem};
 use elimflow_graph::{Direction, Edge, Flowgraph, NodeId, NodeList};
 
 #[derive(Clone, Copy, Debug)]
-enum Instruction {
+pub(crate) enum Instruction {
     Set(char, i64),
     Add(char, char, char),
     /// Takes the first edge if the variable is 0, and the second otherwise.
@@ -14,7 +14,7 @@ enum Instruction {
     Return,
 }
 
-struct Constants<'a>(&'a [Instruction]);
+pub(crate) struct Constants<'a>(pub(crate) &'a [Instruction]);
 
 impl Problem for Constants<'_> {
     /// The variables that have one known value, or `None` where control never gets.
