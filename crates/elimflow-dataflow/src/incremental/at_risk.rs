@@ -70,8 +70,16 @@ impl AtRisk {
         let mut limit = FIRST_ROUND;
         let meets_boundary = loop {
             let is_complete = self.find_routes(flow, limit);
-            let closed =
-                self.close_region(flow, source, if is_complete { usize::MAX } else { limit });
+            // With so few nodes upstream of the target, to confirm every fact costs next to nothing,
+            // whereas the region may be the rest of the function.
+            let is_nearly_alone = is_complete && limit == FIRST_ROUND;
+            let most_nodes = if is_complete && !is_nearly_alone { usize::MAX } else { limit };
+            let closed = self.close_region(flow, source, most_nodes);
+            if closed.is_none() && is_nearly_alone {
+                self.row.clear();
+                self.row.resize(table.columns.len(), Word::MAX);
+                return &self.row;
+            }
             // Facts from the boundary need a route too, so the search goes on until it finds one or
             // knows that there is none.
             match closed.map(|meets_boundary| meets_boundary && table.has_boundary()) {

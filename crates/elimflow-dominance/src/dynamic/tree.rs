@@ -143,7 +143,11 @@ impl Tree {
 
     /// Takes the subtree of `root` out, and lists its nodes in `removed`.
     pub(super) fn prune(&mut self, root: NodeId, removed: &mut Vec<NodeId>) {
-        self.tour.cut(Bracket::opening(root), Bracket::closing(root));
+        if self.is_leaf(root) {
+            self.remove_brackets(root);
+        } else {
+            self.tour.cut(Bracket::opening(root), Bracket::closing(root));
+        }
         removed.clear();
         removed.extend(core::iter::successors(Some(root), |&node| self.links.next_in(root, node)));
         removed.iter().for_each(|&node| self.links.set_parent(node, None));
@@ -192,8 +196,7 @@ impl Tree {
         debug_assert_eq!(self.parent(node), Some(parent));
         self.links.set_parent(node, None);
         self.hand_over_children(node, parent);
-        self.tour.remove(Bracket::opening(node));
-        self.tour.remove(Bracket::closing(node));
+        self.remove_brackets(node);
     }
 
     /// Gives every node this parent, and clears all marks. O(n).
@@ -209,6 +212,11 @@ impl Tree {
         self.links.undo();
         self.resize(node_bound);
         self.write_unmarked_tour();
+    }
+
+    fn remove_brackets(&mut self, node: NodeId) {
+        self.tour.remove(Bracket::opening(node));
+        self.tour.remove(Bracket::closing(node));
     }
 
     fn hand_over_children(&mut self, from: NodeId, to: NodeId) {

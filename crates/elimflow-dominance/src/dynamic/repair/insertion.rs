@@ -22,8 +22,6 @@ impl Repair<'_> {
     pub(super) fn after_insertion(&mut self, source: NodeId, target: NodeId) {
         if self.tree.contains(target) {
             self.lift(source, target);
-        } else if self.graph.outgoing(target).len() == 0 {
-            self.tree.add_leaf(target, source);
         } else {
             self.discover(source, target);
         }
@@ -48,7 +46,11 @@ impl Repair<'_> {
             }
         }
         let work = REBUILD * region.size() + targets.len();
-        self.tree.graft(region.solve(workspace));
+        if region.nodes().len() == 2 {
+            self.tree.add_leaf(target, source);
+        } else {
+            self.tree.graft(region.solve(workspace));
+        }
         targets.sort_unstable_by(|first, second| second.cmp(first));
         targets.dedup();
         self.spend(work);
