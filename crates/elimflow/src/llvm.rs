@@ -49,8 +49,7 @@ mod view;
 use elimflow_dataflow::classic::{self, Analysis, AnalysisError, Block, Definition, Statements};
 use elimflow_dataflow::genkill::Options;
 use elimflow_formats::llvm::{Body, DebugInfo, Instruction, ValueId};
-use elimflow_graph::{Flowgraph, Graph, NodeId, NodeList};
-use hashbrown::HashMap;
+use elimflow_graph::{Flowgraph, Graph, IdMap, NodeId, NodeList};
 
 use self::expressions::Expressions;
 pub use self::ssa::VariableSsa;
@@ -67,14 +66,15 @@ pub struct Code<'a> {
     variables: Variables,
     debug_info: Option<&'a DebugInfo>,
     /// The labels of variables in stores, where those are shorter than their names as values.
-    stored_labels: HashMap<ValueId, &'a str>,
+    /// It is empty without debug information.
+    stored_labels: IdMap<ValueId, Option<&'a str>>,
 }
 
 impl<'a> Code<'a> {
     /// Finds the variables of `body`, in linear time.
     pub fn new(body: &'a Body<'a>) -> Self {
         let variables = Variables::new(body);
-        Self { body, variables, debug_info: None, stored_labels: HashMap::new() }
+        Self { body, variables, debug_info: None, stored_labels: IdMap::new() }
     }
 
     /// Labels every fact and variable by its [name in the source](DebugInfo::name), where it has
@@ -83,13 +83,13 @@ impl<'a> Code<'a> {
     #[must_use]
     pub fn with_debug_info(mut self, debug_info: &'a DebugInfo) -> Self {
         self.debug_info = Some(debug_info);
-        self.stored_labels.clear();
+        self.stored_labels.refill(self.body.value_count(), None);
         // A slot that is never read leaves its plain name to the value that is stored in it. Stores
         // are only to slots, so there the plain name is free.
         for variable in debug_info.variables() {
             let mut slots = variable.values().iter().filter(|&&it| self.variables.is_variable(it));
             if let (Some(&slot), None) = (slots.next(), slots.next()) {
-                self.stored_labels.entry(slot).or_insert(variable.label());
+                self.stored_labels[slot].get_or_insert(variable.label());
             }
         }
         self
@@ -202,7 +202,7 @@ impl<'a> Code<'a> {
     }
 
     fn stored_label(&self, variable: ValueId) -> &'a str {
-        self.stored_labels.get(&variable).copied().unwrap_or_else(|| self.label(variable))
+        self.stored_labels.get(variable).copied().flatten().unwrap_or_else(|| self.label(variable))
     }
 
     fn graph(&self) -> &'a Flowgraph {

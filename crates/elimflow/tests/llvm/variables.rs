@@ -164,3 +164,14 @@ fn a_marker_keeps_nothing_alive() {
         );
     });
 }
+
+/// This would not compile if dropping a `Code` needed the body that it borrows.
+#[test]
+fn a_body_can_move_while_its_code_is_still_in_scope() {
+    for_each_body(LOOP, |body| {
+        let body = body.clone();
+        let code = Code::new(&body);
+        assert_eq!(code.phis().len(), 1);
+        drop(body);
+    });
+}
