@@ -1,6 +1,7 @@
 //! Printing: text for people, JSON for programs, and messages on standard error.
 
 mod json;
+mod members;
 mod text;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -10,6 +11,7 @@ use anstyle::{AnsiColor, Style};
 use elimflow::picture::printable;
 
 pub(crate) use json::{Json, array, indexes, object, with_controls_escaped};
+pub(crate) use members::Members;
 pub(crate) use text::{Text, counted};
 
 /// Where answers go. The buffer is a concrete type so that small writes are inlined.

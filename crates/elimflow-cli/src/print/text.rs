@@ -9,6 +9,7 @@ use elimflow::graph::{Edge, NodeId, NodeList};
 use elimflow::picture::printable;
 
 use super::Out;
+use super::members::{Members, SEPARATOR};
 use crate::naming::Naming;
 
 const HEADING: Style = Style::new().bold();
@@ -77,8 +78,9 @@ impl<'a, 'b> Text<'a, 'b> {
 
     pub(crate) fn block(&mut self, node: NodeId) -> io::Result<()> {
         self.styled(BLOCK, &printable(&self.naming.function().label(node)))?;
+        let Some(lines) = self.naming.lines(node) else { return Ok(()) };
         let style = self.style(ASIDE);
-        self.naming.lines(node).map_or(Ok(()), |lines| write!(self.out, "{style}{lines}{style:#}"))
+        write!(self.out, "{style}{lines}{style:#}")
     }
 
     pub(crate) fn edge(&mut self, edge: Edge) -> io::Result<()> {
@@ -110,7 +112,18 @@ impl<'a, 'b> Text<'a, 'b> {
         let mut items = items.into_iter();
         let Some(first) = items.next() else { return self.aside("-") };
         write(self, first)?;
-        items.try_for_each(|item| self.plain(", ").and_then(|()| write(self, item)))
+        items.try_for_each(|item| self.plain(SEPARATOR).and_then(|()| write(self, item)))
+    }
+
+    /// As [`list`](Self::list), for the labels at these indexes.
+    pub(crate) fn set(
+        &mut self,
+        members: &mut Members<'_>,
+        mut indexes: impl Iterator<Item = usize>,
+    ) -> io::Result<()> {
+        let Some(first) = indexes.next() else { return self.aside("-") };
+        self.out.write_all(&members.separated(first)[SEPARATOR.len()..])?;
+        indexes.try_for_each(|index| self.out.write_all(members.separated(index)))
     }
 
     /// Starts a line of a table whose first column holds blocks, or is blank.

@@ -10,7 +10,7 @@ use elimflow::graph::{Flowgraph, NodeId, NodeList};
 
 use super::facts::Facts;
 use super::wording::Wording;
-use crate::print::{Text, array, counted, indexes};
+use crate::print::{Members, Text, array, counted, indexes};
 use crate::request::{Medium, Request};
 
 pub(super) fn print<S: Iterator<Item = FactId>>(
@@ -49,6 +49,7 @@ fn write_text<S: Iterator<Item = FactId>>(
     facts: &Labels,
     set: impl Fn(NodeId, Side) -> Option<S>,
 ) -> io::Result<()> {
+    let mut members = Members::new(facts);
     for node in graph.nodes() {
         for (first_column, name, side) in
             [(Some(node), "in   ", Side::Top), (None, "out  ", Side::Bottom)]
@@ -56,7 +57,7 @@ fn write_text<S: Iterator<Item = FactId>>(
             let Some(set) = set(node, side) else { continue };
             text.row(first_column)?;
             text.aside(name)?;
-            text.list(set, |text, fact| text.name(&facts.get(fact.index()).unwrap_or_default()))?;
+            text.set(&mut members, set.map(FactId::index))?;
             text.end_line()?;
         }
     }
