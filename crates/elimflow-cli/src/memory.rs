@@ -38,7 +38,9 @@ pub(crate) fn exit_on_abort() {
 fn available() -> u64 {
     static BYTES: LazyLock<u64> = LazyLock::new(|| {
         let bounds = [free_in_system(), resource_limit(), control_group_limit()];
-        bounds.into_iter().flatten().min().unwrap_or(u64::MAX)
+        let least = bounds.into_iter().flatten().min().unwrap_or(u64::MAX);
+        // An eighth is kept for the program itself, its input and the allocator's overhead.
+        least - least / 8
     });
     *BYTES
 }

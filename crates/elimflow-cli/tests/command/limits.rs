@@ -109,8 +109,8 @@ mod memory {
 
     #[test]
     fn a_failed_allocation_is_no_abort() {
-        // These nodes pass the estimate, which leaves out the program itself.
-        let said = cramped("dom").says(1, r#"{"nodes": 6399000, "edges": []}"#);
+        // These nodes pass the estimate, which is the least that any picture takes.
+        let said = cramped("convert --format dot").says(1, r#"{"nodes": 1200000, "edges": []}"#);
         assert!(said.contains("memory allocation"), "{said}");
     }
 }
