@@ -185,7 +185,7 @@ fn every_solver<'a>(
 /// The size that rustc has met. Two dense sets for each block would take over 1,000 MB.
 fn huge_function() -> Result<Table> {
     const MOST_BYTES: usize = 500_000_000;
-    let columns = ["problem", "solver", "solve", "read every set", "peak memory"];
+    let columns = ["problem", "solver", "solve", "count every set", "mean members", "peak memory"];
     let mut table = Table::new("Gen/kill on 34,000 blocks and 125,000 facts", &columns);
     for direction in [Direction::Backward, Direction::Forward] {
         let (graph, problem) = synthetic::huge_function(34_000, 125_000, direction);
@@ -212,6 +212,7 @@ fn huge_function() -> Result<Table> {
                 name.to_owned(),
                 duration(solving),
                 duration(reading),
+                (sizes.iter().sum::<usize>() / sizes.len()).to_string(),
                 megabytes,
             ]);
         }

@@ -20,6 +20,11 @@ pub(crate) fn facts_in(word: usize, bits: Word) -> impl Iterator<Item = FactId> 
     ones(bits).map(move |bit| FactId::new(word * WORD_BITS + bit))
 }
 
+#[inline]
+pub(crate) fn count_ones(words: &[Word]) -> usize {
+    words.iter().map(|word| word.count_ones() as usize).sum()
+}
+
 /// The places of the bits that are set, ascending.
 #[inline(always)]
 pub(crate) fn ones(mut bits: Word) -> impl Iterator<Item = usize> + Clone {

@@ -3,7 +3,7 @@
 use super::code::PhiUse;
 use super::fact_bits::FactBits;
 use crate::genkill::{FactId, SolvedSet, Words};
-use crate::words::{WORD_BITS, Word, locate, ones};
+use crate::words::{WORD_BITS, Word, count_ones, locate, ones};
 
 /// A set of facts. `facts` has the fact for which each of the solver's bits stands.
 #[derive(Clone, Copy)]
@@ -40,7 +40,7 @@ impl Members<'_> {
     #[inline]
     pub(super) fn len(self) -> usize {
         match self {
-            Self::Row { row, .. } => row.iter().map(|word| word.count_ones() as usize).sum(),
+            Self::Row { row, .. } => count_ones(row),
             Self::Solved { set, phi_uses: [], .. } => set.len(),
             Self::Solved { .. } => Ids::new(self).count(),
             Self::Replayed(facts) => facts.len(),

@@ -60,7 +60,10 @@ impl<'a> FactSet<'a> {
 
     /// The number of facts in the set.
     pub fn len(self) -> usize {
-        self.words().map(|(_, bits)| bits.count_ones() as usize).sum()
+        match self.0 {
+            Source::Solved(set) => set.len(),
+            Source::Edited(_) => self.words().map(|(_, bits)| bits.count_ones() as usize).sum(),
+        }
     }
 
     /// Whether the set has no fact.

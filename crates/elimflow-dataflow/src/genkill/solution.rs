@@ -10,7 +10,7 @@ use super::rows::MOST_LANES;
 use super::strip::Strip;
 use super::{FactId, FactSet};
 use crate::Side;
-use crate::words::{Word, locate};
+use crate::words::{Word, count_ones, locate};
 
 define_id! {
     /// One side of one node, as [`Strip`] numbers them.
@@ -162,7 +162,12 @@ impl<'a> SolvedSet<'a> {
 
     #[inline]
     pub(crate) fn len(self) -> usize {
-        self.words().map(|(_, bits)| bits.count_ones() as usize).sum()
+        let Solution { strips, strip_count, full_strips, .. } = self.solution;
+        let first = strips[..*strip_count].first().filter(|strip| !strip.is_thin());
+        let full = first.into_iter().chain(full_strips.iter().map(|id| &strips[id.index()]));
+        let thin = self.thin_rows().iter().map(|&(id, row)| strips[id.index()].row(row as usize));
+        full.map(|strip| strip.len_in(self.slot)).sum::<usize>()
+            + thin.map(count_ones).sum::<usize>()
     }
 
     #[inline(always)]

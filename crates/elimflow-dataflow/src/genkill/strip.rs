@@ -16,7 +16,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 use super::SolveError;
 use super::memory::Allowance;
 use super::rows::AlignedWords;
-use crate::words::Word;
+use crate::words::{Word, count_ones};
 
 /// A strip is thin if at most one slot in this many has a fact. A listed slot takes 16 bytes, with
 /// its place in the solution's index, so a thin strip is never larger than a shared one.
@@ -29,6 +29,8 @@ pub(super) struct Strip {
     rows: AlignedWords,
     /// The row in each slot of a shared strip.
     row_of_slot: Vec<u32>,
+    /// The number of facts in each row of a shared strip, which many slots ask for.
+    row_lens: Vec<u16>,
     is_thin: bool,
     /// Each slot of a thin strip that has a fact, with its row.
     listed: Vec<(u32, u32)>,
@@ -53,9 +55,12 @@ impl Strip {
         allowance: &mut Allowance,
     ) -> Result<(), SolveError> {
         allowance.take::<Word>(rows.len(), 1)?;
+        allowance.take::<u16>(rows.len() / lanes, 1)?;
         allowance.take::<u32>(row_of_slot.len(), 1)?;
         self.make_dense(rows.len() / lanes, lanes).copy_from_slice(rows);
         self.row_of_slot.extend(row_of_slot);
+        self.row_lens.clear();
+        self.row_lens.extend(rows.chunks_exact(lanes).map(|row| count_ones(row) as u16));
         Ok(())
     }
 
@@ -90,6 +95,15 @@ impl Strip {
     pub(super) fn row_in(&self, slot: usize) -> &[Word] {
         debug_assert!(!self.is_thin);
         self.row(self.row_of_slot.get(slot).map_or(slot, |&row| row as usize))
+    }
+
+    /// The number of facts in a slot of a strip that is not thin.
+    #[inline]
+    pub(super) fn len_in(&self, slot: usize) -> usize {
+        match self.row_of_slot.get(slot) {
+            Some(&row) => self.row_lens[row as usize].into(),
+            None => count_ones(self.row(slot)),
+        }
     }
 
     #[inline]
