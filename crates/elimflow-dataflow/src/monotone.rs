@@ -24,6 +24,7 @@ mod problem;
 mod solution;
 mod sparse;
 mod strategy;
+mod trial;
 mod values;
 mod visit;
 mod workspace;

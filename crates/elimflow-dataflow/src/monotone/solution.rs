@@ -10,8 +10,8 @@ use crate::Side;
 
 /// The values at the top and the bottom of each node.
 ///
-/// It holds one value for each node's output. A node has a second one, for its input, only if
-/// several edges flow into it or its one edge changes the value.
+/// It holds one value for each node's output. Unless values fit in a machine word, a node has a
+/// second one, for its input, only if several edges flow into it or its one edge changes the value.
 #[derive(Clone, Debug)]
 pub struct Solution<V> {
     pub(super) direction: Direction,

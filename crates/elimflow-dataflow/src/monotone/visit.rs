@@ -8,7 +8,7 @@
 use core::marker::PhantomData;
 use core::mem;
 
-use elimflow_graph::{Edge, NodeId};
+use elimflow_graph::{Direction, Edge, NodeId};
 
 use super::equations::{Equations, Role, Via};
 use super::order::{NO_LINK, Search};
@@ -227,15 +227,12 @@ impl<'a, Q: Equations, P: Problem<E>, E> Visitor<'a, Q, P, E> {
     #[inline(always)]
     fn transfer(&mut self, node: NodeId, slot: Slot) -> Result<(), SolveError<E>> {
         let Role::Transfer(node) = self.equations.role(node) else { return Ok(()) };
-        let (problem, value) = (&mut *self.problem, &mut self.solution.values[slot]);
-        problem.try_transfer(node, value).map_err(|error| SolveError::in_node(node, error))?;
-        let count = problem.count_statements(node);
-        for passed in 0..count {
-            let statement = in_flow_order(self.equations.direction(), node, count, passed);
-            (problem.try_transfer_statement(statement, value))
-                .map_err(|error| SolveError::in_statement(statement, error))?;
-        }
-        Ok(())
+        transfer_node(
+            self.problem,
+            self.equations.direction(),
+            node,
+            &mut self.solution.values[slot],
+        )
     }
 
     #[inline]
@@ -254,4 +251,22 @@ impl<'a, Q: Equations, P: Problem<E>, E> Visitor<'a, Q, P, E> {
         self.solution.visit_count += 1;
         Ok(())
     }
+}
+
+/// Applies the function of one of the user's nodes to `value`, and then those of its statements.
+#[inline(always)]
+pub(super) fn transfer_node<P: Problem<E>, E>(
+    problem: &mut P,
+    direction: Direction,
+    node: NodeId,
+    value: &mut P::Value,
+) -> Result<(), SolveError<E>> {
+    problem.try_transfer(node, value).map_err(|error| SolveError::in_node(node, error))?;
+    let count = problem.count_statements(node);
+    for passed in 0..count {
+        let statement = in_flow_order(direction, node, count, passed);
+        (problem.try_transfer_statement(statement, value))
+            .map_err(|error| SolveError::in_statement(statement, error))?;
+    }
+    Ok(())
 }

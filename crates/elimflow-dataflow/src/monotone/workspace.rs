@@ -5,7 +5,7 @@ use elimflow_graph::{Direction, NodeId, NodeList, ReversedWorkspace};
 use super::equations::Forward;
 use super::error::check_entry;
 use super::strategy::Solver;
-use super::{Options, Problem, Solution, SolveError};
+use super::{Options, Problem, Solution, SolveError, trial};
 
 /// Solves `problem` on `graph`. The answer is the least fixed point or, with widening, a safe
 /// approximation of it from above.
@@ -17,6 +17,10 @@ use super::{Options, Problem, Solution, SolveError};
 /// Nodes are taken in [weak topological order](super::WeakTopologicalOrder). Each loop settles, inner
 /// ones first, and is [narrowed](Options::with_narrowing) before the nodes after it see its values.
 /// A node outside all cycles is visited once; any other, once more for each change of its input.
+///
+/// A forward problem whose values fit in a machine word first gets a few sweeps that only join, of
+/// at most three visits a node. If those settle, they are the answer, and `widen` is never called.
+/// Otherwise they do not count against the budget.
 ///
 /// ```
 /// use elimflow_dataflow::monotone::{self, Options, Problem};
@@ -182,8 +186,12 @@ impl<V> Workspace<V> {
         if problem.direction() == Direction::Backward {
             return self.solve_backward(graph, problem, options);
         }
-        self.solver.layout.read(graph, entry);
-        self.solver.solve(&Forward, problem, options, &mut self.solution)?;
+        if !(trial::suits::<V>()
+            && trial::solve(graph, entry, problem, options, &mut self.solution)?)
+        {
+            self.solver.layout.read(graph, entry);
+            self.solver.solve(&Forward, problem, options, &mut self.solution)?;
+        }
         Ok(&self.solution)
     }
 
