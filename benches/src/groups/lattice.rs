@@ -7,7 +7,7 @@ mod worklist;
 use std::hint::black_box;
 
 use anyhow::{Result, ensure};
-use elimflow::dataflow::monotone::{self, Options, Solution, Workspace};
+use elimflow::dataflow::monotone::{self, Options, Solution, SolutionWorkspace};
 use elimflow::graph::{Flowgraph, NodeList};
 
 use self::problems::{Digest, Intervals, Word};
@@ -35,7 +35,7 @@ fn by_solve<P: Digest>(graph: &Flowgraph) -> u64 {
     read_out::<P>(graph, &solution.expect("the lattice is finite"))
 }
 
-fn by_workspace<P: Digest>(workspace: &mut Workspace<P::Value>, graph: &Flowgraph) -> u64 {
+fn by_workspace<P: Digest>(workspace: &mut SolutionWorkspace<P::Value>, graph: &Flowgraph) -> u64 {
     let solution = workspace.solve(graph, graph.entry(), &mut P::default(), &Options::new());
     read_out::<P>(graph, solution.expect("the lattice is finite"))
 }
@@ -55,7 +55,7 @@ fn race<P: Digest>(name: &str, graphs: &[&Flowgraph], referee: &mut dyn Referee)
     let run = |solver: Solver<'_>, piece: usize| {
         pieces[piece].iter().for_each(|graph| _ = black_box(solver(graph)));
     };
-    let mut workspace = Workspace::new();
+    let mut workspace = SolutionWorkspace::new();
     let rows: [(&str, Solver<'_>); 2] = [
         ("", &mut by_solve::<P>),
         ("-workspace", &mut |graph| by_workspace::<P>(&mut workspace, graph)),

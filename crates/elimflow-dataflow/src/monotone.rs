@@ -7,7 +7,7 @@
 //! | [`solve`] | the common case |
 //! | [`try_solve`] | a problem whose transfer functions can fail |
 //! | [`solve_backward`] | a backward problem, which needs no entry |
-//! | [`Workspace`] | many functions, without allocating |
+//! | [`SolutionWorkspace`] | many functions, without allocating |
 //! | [`solve_sparse`] | a value that few nodes change, as when you follow one variable |
 //! | [`SparseSolutionWorkspace`] | many such problems on one graph |
 //!
@@ -37,4 +37,4 @@ pub use order::WeakTopologicalOrder;
 pub use problem::{Crossing, Problem};
 pub use solution::Solution;
 pub use sparse::{PreparedFlow, SparseSolutionWorkspace, solve_sparse};
-pub use workspace::{Workspace, solve, solve_backward, try_solve};
+pub use workspace::{SolutionWorkspace, solve, solve_backward, try_solve};

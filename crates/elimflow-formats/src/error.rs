@@ -121,8 +121,8 @@ pub enum Warning {
     /// shares. That happens to a function that is cut out of its module, as in a log of passes.
     #[non_exhaustive]
     MissingWeights {
-        /// The first node that is missing, such as `!7`.
-        node: String,
+        /// The first metadata node that is missing, such as `!7`.
+        metadata: String,
     },
     /// A function in LLVM IR makes a call that can return twice, as `setjmp` does. No edge shows the
     /// second return, so the analyses of variables miss the paths that take it.
@@ -152,7 +152,7 @@ impl fmt::Display for Warning {
                  two, give their nodes different ids",
                 printable(&quoted(id))
             ),
-            Self::MissingWeights { node } => write!(
+            Self::MissingWeights { metadata } => write!(
                 f,
                 "the branch weights {} are not in the input, so their edges get equal shares",
                 printable(&quoted(node))

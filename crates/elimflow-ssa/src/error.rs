@@ -9,7 +9,7 @@ pub enum SsaError {
     /// The entry, a block or a phi's predecessor is not below the node bound.
     #[error("node {node} is not in the graph, whose nodes lie below {node_bound}")]
     #[non_exhaustive]
-    UnknownNode {
+    NoSuchNode {
         /// The node.
         node: NodeId,
         /// The graph's node bound.

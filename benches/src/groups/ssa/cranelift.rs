@@ -137,7 +137,7 @@ fn subjects(corpus: &Corpus) -> Result<Vec<Subject>> {
 /// The loads and stores of variables, in the order of the text.
 fn accesses(code: &Code<'_>) -> Vec<(Location, Access)> {
     let ssa = code.ssa();
-    let form = ssa.form();
+    let form = ssa.ssa();
     let loads = form
         .uses()
         .filter_map(|id| Some((ssa.load(id), Access::Load(form.variable(form.value_of(id)?)))));

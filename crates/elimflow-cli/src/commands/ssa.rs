@@ -58,7 +58,7 @@ fn result_label<'a>(body: &'a Body<'a>, load: Location) -> Option<&'a str> {
 }
 
 fn write_json(json: Json<'_, '_>, body: &Body<'_>, ssa: &VariableSsa<'_>) -> io::Result<()> {
-    let (graph, form) = (body.function().graph(), ssa.form());
+    let (graph, form) = (body.function().graph(), ssa.ssa());
     let edges = graph.edges().as_slice().iter().map(|&edge| (edge.target(), edge));
     let edges_into = &IdLists::grouped(graph.node_count(), edges);
     let values = form.values().map(|value| JsonValue { ssa, edges_into, value });
@@ -78,15 +78,15 @@ impl Serialize for JsonValue<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self { ssa, edges_into, value } = *self;
         let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry("variable", ssa.label(ssa.form().variable(value)))?;
+        map.serialize_entry("variable", ssa.label(ssa.ssa().variable(value)))?;
         if let Some(store) = ssa.store(value) {
             map.serialize_entry("kind", "store")?;
             map.serialize_entry("node", &store.node().index())?;
             map.serialize_entry("index", &ssa.store_ordinal(value))?;
-        } else if let Origin::Phi(node) = ssa.form().origin(value) {
+        } else if let Origin::Phi(node) = ssa.ssa().origin(value) {
             // LLVM IR lists its edges by source and slot, as the form does. The form leaves out those
             // from unreachable blocks.
-            let mut operands = edge_operands(ssa.form(), node, value).peekable();
+            let mut operands = edge_operands(ssa.ssa(), node, value).peekable();
             let operand = |&edge: &Edge| Some(operands.next_if(|next| next.0 == edge)?.1.index());
             map.serialize_entry("kind", "phi")?;
             map.serialize_entry("node", &node.index())?;
@@ -122,7 +122,7 @@ struct Listing<'a> {
 
 impl<'a> Listing<'a> {
     fn new(body: &'a Body<'a>, ssa: &'a VariableSsa<'a>, naming: &'a Naming<'a>) -> Self {
-        let (graph, form) = (body.function().graph(), ssa.form());
+        let (graph, form) = (body.function().graph(), ssa.ssa());
         let stores =
             form.values().filter_map(|id| ssa.store(id).map(|at| (at, Line::Store(id, at))));
         let loads =
@@ -148,7 +148,7 @@ impl<'a> Listing<'a> {
     }
 
     fn version(&self, value: ValueId) -> String {
-        let variable = self.naming.value(self.ssa.label(self.ssa.form().variable(value)));
+        let variable = self.naming.value(self.ssa.label(self.ssa.ssa().variable(value)));
         match self.versions[value] {
             0 => format!("{variable}#undefined"),
             version => format!("{variable}#{version}"),
@@ -158,7 +158,7 @@ impl<'a> Listing<'a> {
     fn lines(&self, node: NodeId) -> impl Iterator<Item = String> {
         self.lines.get(node).iter().map(move |&line| match line {
             Line::Phi(phi) => {
-                let operands = edge_operands(self.ssa.form(), node, phi).map(|(edge, operand)| {
+                let operands = edge_operands(self.ssa.ssa(), node, phi).map(|(edge, operand)| {
                     format!("{}: {}", self.naming.block(edge.source()), self.version(operand))
                 });
                 format!("{} = φ({})", self.version(phi), Vec::from_iter(operands).join(", "))
@@ -192,6 +192,6 @@ impl<'a> Listing<'a> {
                 text.end_line()?;
             }
         }
-        text.unreachable(graph.nodes().filter(|&node| !self.ssa.form().is_reachable(node)))
+        text.unreachable(graph.nodes().filter(|&node| !self.ssa.ssa().is_reachable(node)))
     }
 }

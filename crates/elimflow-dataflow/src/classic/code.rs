@@ -105,6 +105,18 @@ pub(super) struct PhiUse {
 }
 
 impl PhiUse {
+    /// The fields in order, as one integer, which compares much faster than four.
+    #[inline]
+    pub(super) fn sort_key(&self) -> u128 {
+        let fields = [
+            self.source.index(),
+            self.variable.index(),
+            self.block.index(),
+            self.statement as usize,
+        ];
+        fields.iter().fold(0, |key, &field| key << 32 | field as u128)
+    }
+
     pub(super) fn phi(&self) -> Location {
         Location::new(self.block, self.statement as usize)
     }
@@ -188,15 +200,6 @@ impl Code {
     pub(super) fn phi_uses_at(&self, segment: NodeId) -> &[PhiUse] {
         let from = &self.phi_uses[self.phi_uses.partition_point(|used| used.source < segment)..];
         &from[..from.partition_point(|used| used.source == segment)]
-    }
-
-    pub(super) fn sort_phi_uses(&mut self) {
-        // One integer compares much faster than four fields in turn.
-        self.phi_uses.sort_unstable_by_key(|used| {
-            let fields = [used.source.index(), used.variable.index(), used.block.index()];
-            fields.iter().fold(0, |key, &field| (key | field as u128) << 32)
-                | u128::from(used.statement)
-        });
     }
 }
 

@@ -174,7 +174,7 @@ impl Cutter {
                 self.crossings[first..].iter().take_while(|&&(from, to, _)| (from, to) == edge);
             code.phi_uses.extend(ways.map(|&(.., source)| PhiUse { source, ..*used }));
         }
-        code.sort_phi_uses();
+        code.phi_uses.sort_unstable_by_key(PhiUse::sort_key);
     }
 }
 

@@ -118,9 +118,16 @@ impl Iterator for Ids<'_> {
     }
 
     #[inline(always)]
-    fn fold<T, G: FnMut(T, FactId) -> T>(self, mut sum: T, mut add: G) -> T {
+    fn fold<T, G: FnMut(T, FactId) -> T>(mut self, mut sum: T, mut add: G) -> T {
         if let LaterWords::Row { row, next: 0 } = self.later {
             for (&word, facts) in row.iter().zip(self.facts.chunks(WORD_BITS)) {
+                sum = ones(word).fold(sum, |sum, bit| add(sum, facts[bit]));
+            }
+        } else if let (LaterWords::Solved(words), 0, []) =
+            (&mut self.later, self.word, self.phi_uses)
+        {
+            for (index, word) in words {
+                let facts = &self.facts[index * WORD_BITS..];
                 sum = ones(word).fold(sum, |sum, bit| add(sum, facts[bit]));
             }
         } else {

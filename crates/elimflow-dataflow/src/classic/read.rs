@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use elimflow_graph::{Graph, NodeId, NodeMap};
+use elimflow_graph::{Graph, IdLists, NodeId, NodeMap};
 
 use super::code::{Code, EdgeMention, PhiUse, Purpose, VariableId};
 use super::numbering::Numbering;
@@ -16,6 +16,7 @@ pub(super) struct Reader {
     pub(super) operands: Vec<(FactId, VariableId)>,
     /// For each block, the latest predecessor whose edges were listed.
     latest_source: NodeMap<Option<NodeId>>,
+    by_source: IdLists<NodeId, PhiUse>,
 }
 
 impl Reader {
@@ -49,9 +50,21 @@ impl Reader {
         Ok(())
     }
 
+    /// A counting sort by predecessor leaves only short runs to compare.
+    fn sort_phi_uses(&mut self, code: &mut Code) {
+        // A node beyond the graph is an error, which the check after the sort finds.
+        let beyond = NodeId::new(code.segments.len());
+        let keyed = code.phi_uses.iter().map(|&used| (used.source.min(beyond), used));
+        self.by_source.regroup(beyond.index() + 1, keyed);
+        code.phi_uses.copy_from_slice(self.by_source.values());
+        for run in code.phi_uses.chunk_by_mut(|one, next| one.source == next.source) {
+            run.sort_unstable_by_key(PhiUse::sort_key);
+        }
+    }
+
     /// Sorts the phis' operands by predecessor, so that each one's edges are listed only once.
     fn check_phis(&mut self, graph: &impl Graph, code: &mut Code) -> Result<(), AnalysisError> {
-        code.sort_phi_uses();
+        self.sort_phi_uses(code);
         self.latest_source.refill(graph.node_bound(), None);
         let mut first_wrong: Option<(Location, NodeId)> = None;
         for operands in code.phi_uses.chunk_by(|one, next| one.source == next.source) {

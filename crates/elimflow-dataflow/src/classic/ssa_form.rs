@@ -94,12 +94,18 @@ impl<V: Clone + Eq + Hash> SsaForm<V> {
     /// The value of `variable` that `statement` [uses](super::Statement::uses). `None` if it has no
     /// such use, or the entry does not reach it. O(log n).
     pub fn value_read(&self, statement: Location, variable: &V) -> Option<ValueId> {
+        self.ssa.value_of(self.use_of(statement, variable)?)
+    }
+
+    /// The [use](super::Statement::uses) of `variable` by `statement`, by which a
+    /// [propagation](elimflow_ssa::Propagation) names that operand. O(log n).
+    pub fn use_of(&self, statement: Location, variable: &V) -> Option<UseId> {
         let wanted = (statement, false, self.variables.get(variable)?);
         let key = |access: &Access| (access.statement, !access.is_plain_use, access.variable);
         let uses = self.uses.as_slice();
         let index = uses.partition_point(|access| key(access) < wanted);
         uses.get(index).filter(|access| key(access) == wanted)?;
-        self.ssa.value_of(UseId::new(index))
+        Some(UseId::new(index))
     }
 }
 
@@ -115,7 +121,8 @@ impl<V> SsaForm<V> {
     }
 
     /// The uses of `statement`: its operands, a phi's too, and the old value of each variable that it
-    /// may define. O(log n) to start.
+    /// may define. A repeated operand comes once, and the order is not that of your calls, so find an
+    /// operand by [`use_of`](Self::use_of). O(log n) to start.
     pub fn uses(&self, statement: Location) -> impl ExactSizeIterator<Item = UseId> + use<V> {
         let uses = self.uses.as_slice();
         let start = uses.partition_point(|access| access.statement < statement);

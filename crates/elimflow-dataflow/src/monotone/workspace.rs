@@ -104,7 +104,7 @@ pub fn try_solve<P: Problem<E>, E>(
     problem: &mut P,
     options: &Options,
 ) -> Result<Solution<P::Value>, SolveError<E>> {
-    let mut workspace = Workspace::new();
+    let mut workspace = SolutionWorkspace::new();
     workspace.solve(graph, entry, problem, options)?;
     Ok(workspace.solution)
 }
@@ -120,7 +120,7 @@ pub fn solve_backward<P: Problem<E>, E>(
     problem: &mut P,
     options: &Options,
 ) -> Result<Solution<P::Value>, SolveError<E>> {
-    let mut workspace = Workspace::new();
+    let mut workspace = SolutionWorkspace::new();
     workspace.solve_backward(graph, problem, options)?;
     Ok(workspace.solution)
 }
@@ -131,7 +131,7 @@ pub fn solve_backward<P: Problem<E>, E>(
 /// your own functions allocate, and the default [`narrow_at`](Problem::narrow_at), which clones.
 ///
 /// ```
-/// use elimflow_dataflow::monotone::{Options, Problem, Workspace};
+/// use elimflow_dataflow::monotone::{Options, Problem, SolutionWorkspace};
 /// use elimflow_graph::{Direction, Flowgraph, NodeId};
 ///
 /// /// The nodes that may have run, as bits.
@@ -148,7 +148,7 @@ pub fn solve_backward<P: Problem<E>, E>(
 ///     fn transfer(&mut self, node: NodeId, bits: &mut u8) { *bits |= 1 << node.index() }
 /// }
 ///
-/// let mut workspace = Workspace::new();
+/// let mut workspace = SolutionWorkspace::new();
 /// for (edges, expected) in [([(0, 1), (1, 2)], 0b011), ([(0, 1), (0, 2)], 0b001)] {
 ///     let graph = Flowgraph::from_edges(3, edges)?;
 ///     let passed = workspace.solve(&graph, graph.entry(), &mut Passed, &Options::new())?;
@@ -157,14 +157,14 @@ pub fn solve_backward<P: Problem<E>, E>(
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Workspace<V> {
+pub struct SolutionWorkspace<V> {
     solver: Solver,
     /// Made by the first backward problem, so that a one-off forward solve need not set it up.
     reversed: Option<ReversedWorkspace>,
     solution: Solution<V>,
 }
 
-impl<V> Workspace<V> {
+impl<V> SolutionWorkspace<V> {
     /// Empty buffers.
     pub fn new() -> Self {
         Self { solver: Solver::default(), reversed: None, solution: Solution::empty() }
@@ -217,7 +217,7 @@ impl<V> Workspace<V> {
     }
 }
 
-impl<V> Default for Workspace<V> {
+impl<V> Default for SolutionWorkspace<V> {
     fn default() -> Self {
         Self::new()
     }

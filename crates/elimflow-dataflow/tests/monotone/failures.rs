@@ -2,7 +2,7 @@
 
 use elimflow_dataflow::classic::Location;
 use elimflow_dataflow::monotone::{
-    self, Crossing, Form, Options, Problem, SolveError, SparseSolutionWorkspace, Workspace,
+    self, Crossing, Form, Options, Problem, SolutionWorkspace, SolveError, SparseSolutionWorkspace,
 };
 use elimflow_graph::{Direction, Edge, NodeId, NodeList};
 use elimflow_testkit::shapes;
@@ -82,7 +82,7 @@ fn the_error_names_the_function_that_failed_and_leaves_the_workspace_usable() {
     let (graph, options) = (shapes::nested_while(3), Options::new());
     let in_node = |node| [Site::Node(node), Site::Statement(Location::new(node, 1))];
     let edges = graph.edges().as_slice().iter().copied().map(Site::Edge);
-    let (mut dense, mut sparse) = (Workspace::new(), SparseSolutionWorkspace::new());
+    let (mut dense, mut sparse) = (SolutionWorkspace::new(), SparseSolutionWorkspace::new());
     for site in graph.nodes().flat_map(in_node).chain(edges) {
         for direction in DIRECTIONS {
             let problem = |site| Failing { direction, site, has_failed: false };

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use elimflow_dataflow::monotone::{self, Options, Problem, Workspace};
+use elimflow_dataflow::monotone::{self, Options, Problem, SolutionWorkspace};
 use elimflow_graph::{Direction, NodeId};
 use elimflow_testkit::{rng, samples, shapes};
 
@@ -11,7 +11,7 @@ use crate::bits::{Answer, Bits};
 
 #[test]
 fn a_warm_workspace_gives_the_same_answers_and_allocates_nothing() {
-    let (mut rng, mut workspace) = (rng(), Workspace::new());
+    let (mut rng, mut workspace) = (rng(), SolutionWorkspace::new());
     let graphs = Vec::from_iter(samples(100));
     let cases = graphs.iter().flat_map(|graph| DIRECTIONS.map(|direction| (graph, direction)));
     let mut cases = Vec::from_iter(cases.map(|(it, way)| (it, Bits::random(&mut rng, it, way))));
@@ -71,7 +71,7 @@ impl Problem for Passed {
 
 #[test]
 fn a_warm_workspace_reuses_the_memory_of_its_values() {
-    let (graph, mut workspace) = (shapes::nested_repeat(10), Workspace::new());
+    let (graph, mut workspace) = (shapes::nested_repeat(10), SolutionWorkspace::new());
     let mut problem = Passed(graph.node_count(), Rc::new(()));
     let mut solve = || _ = workspace.solve(&graph, graph.entry(), &mut problem, &Options::new());
     solve();

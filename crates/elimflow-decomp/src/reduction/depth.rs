@@ -69,6 +69,7 @@ impl Depth {
     /// assert_eq!(Depth::uncapped(&row, row.entry(), 100).exact(), Some(1));
     /// # Ok::<(), elimflow_graph::BuildError>(())
     /// ```
+    #[doc(hidden)]
     pub fn uncapped(graph: &impl Graph, entry: NodeId, budget: u64) -> Self {
         Self::up_to(usize::MAX, graph, entry, &Reduction::new(graph, entry), budget)
     }

@@ -61,7 +61,7 @@ impl DynamicFrontiers {
     /// let [entry, header, _, latch] = [0, 1, 2, 3].map(NodeId::new);
     /// let mut frontiers = DynamicFrontiers::with_limit(&chain, entry, 2)?;
     /// let refusal = frontiers.insert_edge(latch, header);
-    /// assert!(matches!(refusal, Err(EditError::PassesLimit { limit: 2, .. })));
+    /// assert!(matches!(refusal, Err(EditError::OverLimit { limit: 2, .. })));
     ///
     /// frontiers.set_limit(3);
     /// frontiers.insert_edge(latch, header)?;
@@ -208,7 +208,7 @@ impl DynamicFrontiers {
         if !self.sets.follow(&self.dominators, self.limit.max(self.member_count())) {
             self.sets.undo();
             self.dominators.undo();
-            return Err(EditError::passes_limit(self.limit));
+            return Err(EditError::over_limit(self.limit));
         }
         self.changed.clear();
         self.changed.extend(self.sets.changed());

@@ -192,7 +192,7 @@ fn exactly_the_edits_that_pass_the_limit_are_refused_and_change_nothing() {
             trial.subject.set_limit(limit);
             let outcome = make_step!(trial.subject, step);
             if unlimited.member_count() > limit.max(count) {
-                assert!(matches!(outcome, Err(EditError::PassesLimit { .. })));
+                assert!(matches!(outcome, Err(EditError::OverLimit { .. })));
                 assert_eq!(observe(&trial.subject), before);
                 refusals += 1;
             } else {

@@ -28,7 +28,7 @@ impl<'a> Instruction<'a> {
     }
 
     /// The instruction on one line, without the comments, the metadata attachments, the alignment
-    /// and the attribute groups that would crowd a picture.
+    /// and the attribute groups that would crowd a picture. What is left out may change between releases.
     pub fn short_text(&self) -> String {
         let (mut text, mut lexer) = (String::new(), Lexer::new(self.text, 0));
         let (mut depth, mut end) = (0, 0);

@@ -43,7 +43,7 @@ pub(super) fn missing_weights(place: Place<'_>, options: &ReadOptions) -> Option
         return None;
     }
     let node = Blocks::of(place, options).ok()?.missing_weights?;
-    Some(Warning::MissingWeights { node: format!("!{}", node.number()?) })
+    Some(Warning::MissingWeights { metadata: format!("!{}", node.number()?) })
 }
 
 /// What makes a call return twice, apart from the attribute on the call itself.

@@ -92,7 +92,7 @@ pub enum EditError {
     /// The dominance frontiers would grow past the limit that the object was given.
     #[error("the edit would grow the frontiers past their limit of {limit} members")]
     #[non_exhaustive]
-    PassesLimit {
+    OverLimit {
         /// The most members that all frontiers together may have.
         limit: u64,
     },
@@ -105,7 +105,7 @@ impl EditError {
         if node == entry { Err(Self::RemovesEntry { node }) } else { Ok(()) }
     }
 
-    pub fn passes_limit(limit: u64) -> Self {
-        Self::PassesLimit { limit }
+    pub fn over_limit(limit: u64) -> Self {
+        Self::OverLimit { limit }
     }
 }

@@ -101,7 +101,7 @@ impl<A: Algebra<Value: PartialEq>> IncrementalPaths<A> {
     /// let mut paths = IncrementalPaths::new(&chain, entry, ShortestPaths, |_, _| step, &options)?;
     /// paths.set_limit(2);
     /// let refusal = paths.insert_edge(latch, header, step);
-    /// assert!(matches!(refusal, Err(EditError::PassesLimit { limit: 2, .. })));
+    /// assert!(matches!(refusal, Err(EditError::OverLimit { limit: 2, .. })));
     /// assert_eq!((paths.member_count(), paths.graph().edge_count()), (0, 3));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```

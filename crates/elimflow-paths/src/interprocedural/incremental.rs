@@ -119,7 +119,7 @@ impl IncrementalBoundSets {
     }
 
     /// As [`IncrementalPaths::set_limit`]. An edit of the calls that would pass it gives
-    /// [`EditError::PassesLimit`], and changes nothing.
+    /// [`EditError::OverLimit`], and changes nothing.
     pub fn set_limit(&mut self, limit: u64) {
         self.paths.set_limit(limit);
     }

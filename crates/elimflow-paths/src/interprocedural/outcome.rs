@@ -42,7 +42,7 @@ pub enum ProgramError {
     /// An entry was never added.
     #[error("the entry, procedure {entry}, is not in the program")]
     #[non_exhaustive]
-    MissingEntry {
+    NoSuchEntry {
         /// The entry.
         entry: ProcedureId,
     },
@@ -53,7 +53,7 @@ pub enum ProgramError {
         site.caller()
     )]
     #[non_exhaustive]
-    MissingCallee {
+    NoSuchCallee {
         /// The call.
         site: CallSite,
         /// The callee.

@@ -184,10 +184,10 @@ impl Program {
         let entries = Vec::from_iter(entries);
         let is_missing = |procedure: ProcedureId| procedure.index() >= self.procedure_count();
         if let Some(&entry) = entries.iter().find(|&&entry| is_missing(entry)) {
-            return Err(ProgramError::MissingEntry { entry });
+            return Err(ProgramError::NoSuchEntry { entry });
         }
         if let Some((site, callee)) = self.known_calls().find(|&(_, callee)| is_missing(callee)) {
-            return Err(ProgramError::MissingCallee { site, callee });
+            return Err(ProgramError::NoSuchCallee { site, callee });
         }
         let size = self.exprs.values().len() + self.callees.values().len();
         Evaluation::new(self, algebra, weights, options.budget_for_recursion(size)).run(&entries)

@@ -252,7 +252,7 @@ fn exactly_the_edits_that_pass_the_limit_are_refused_and_change_nothing() {
             paths.set_limit(limit);
             let outcome = make(&mut paths, step, weight);
             if needed > limit.max(count) {
-                assert!(matches!(outcome, Err(EditError::PassesLimit { .. })));
+                assert!(matches!(outcome, Err(EditError::OverLimit { .. })));
                 refusals += 1;
             } else {
                 twin = unlimited;

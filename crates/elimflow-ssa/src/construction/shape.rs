@@ -68,7 +68,7 @@ impl Shape {
     ) -> Result<(), SsaError> {
         let check = |node: NodeId| {
             let is_known = node.index() < node_bound;
-            is_known.then_some(()).ok_or(SsaError::UnknownNode { node, node_bound })
+            is_known.then_some(()).ok_or(SsaError::NoSuchNode { node, node_bound })
         };
         check(entry)?;
         accesses.phi_uses.iter().try_for_each(|&(_, predecessor)| check(predecessor))?;

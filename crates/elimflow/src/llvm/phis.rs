@@ -10,8 +10,8 @@ pub(super) fn place<'a>(code: &Code<'a>) -> Vec<(&'a str, Vec<NodeId>)> {
     let mut blocks: IdMap<VariableId, _> =
         ssa.variables().map(|variable| (ssa.label(variable), Vec::new())).collect();
     for node in code.graph().nodes() {
-        for &phi in ssa.form().phis(node) {
-            blocks[ssa.form().variable(phi)].1.push(node);
+        for &phi in ssa.ssa().phis(node) {
+            blocks[ssa.ssa().variable(phi)].1.push(node);
         }
     }
     Vec::from(blocks).into_iter().filter(|(_, nodes)| !nodes.is_empty()).collect()

@@ -37,8 +37,8 @@ impl<'a> Code<'a> {
     /// let document = read(text.as_bytes(), &ReadOptions::new())?;
     /// let body = document.definitions().next().unwrap().body()?;
     /// let ssa = elimflow::llvm::Code::new(&body).ssa();
-    /// let loaded = ssa.form().value_of(UseId::new(0)).unwrap();
-    /// assert_eq!(ssa.label(ssa.form().variable(loaded)), "%x");
+    /// let loaded = ssa.ssa().value_of(UseId::new(0)).unwrap();
+    /// assert_eq!(ssa.label(ssa.ssa().variable(loaded)), "%x");
     /// assert_eq!(ssa.store(loaded).unwrap().index(), 2);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
@@ -69,7 +69,7 @@ impl<'a> Code<'a> {
 
 impl<'a> VariableSsa<'a> {
     /// The phis, and the value that each load reads.
-    pub fn form(&self) -> &Ssa {
+    pub fn ssa(&self) -> &Ssa {
         &self.form
     }
 
@@ -95,6 +95,7 @@ impl<'a> VariableSsa<'a> {
 
     /// For a store, how many earlier ones its block makes to the same variable: the `K` of
     /// [`Code::store_label`].
+    #[doc(hidden)]
     pub fn store_ordinal(&self, value: ValueId) -> Option<usize> {
         Some(self.stores.get(value)?.1)
     }

@@ -6,7 +6,8 @@ use crate::PRINTED;
 /// What the warnings of each function are about.
 fn subjects(text: &str) -> Vec<Vec<String>> {
     let subject = |warning: &Warning| match warning {
-        Warning::MissingWeights { node: name, .. } | Warning::ReturnsTwice { callee: name, .. } => {
+        Warning::MissingWeights { metadata: name, .. }
+        | Warning::ReturnsTwice { callee: name, .. } => {
             assert!(warning.to_string().contains(name));
             name.clone()
         }

@@ -162,7 +162,7 @@ impl<A: Algebra<Value: PartialEq>> IncrementalPaths<A> {
             self.elimination.clear();
             self.propagation.clear();
             self.state.undo();
-            return Err(EditError::passes_limit(self.state.limit));
+            return Err(EditError::over_limit(self.state.limit));
         }
         self.update_solutions();
         Ok(())
