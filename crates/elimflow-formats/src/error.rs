@@ -155,7 +155,7 @@ impl fmt::Display for Warning {
             Self::MissingWeights { metadata } => write!(
                 f,
                 "the branch weights {} are not in the input, so their edges get equal shares",
-                printable(&quoted(node))
+                printable(&quoted(metadata))
             ),
             Self::ReturnsTwice { callee } => write!(
                 f,
