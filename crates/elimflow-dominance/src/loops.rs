@@ -14,6 +14,7 @@
 //! A loop holds a node if the node's innermost loop is itself or in that range. Linear space, and none
 //! for a graph without loops.
 
+mod acyclic;
 mod bodies;
 mod crossings;
 mod search;
@@ -90,6 +91,9 @@ impl Record {
 impl LoopForest {
     /// Finds the loops that `entry` reaches. O(m log n) time at worst, and O(n + m) space.
     pub fn new(graph: &impl Graph, entry: NodeId) -> Self {
+        if acyclic::is_small_and_acyclic(graph, entry) {
+            return Self::empty();
+        }
         let mut workspace = LoopWorkspace::new();
         workspace.compute(graph, entry);
         workspace.forest

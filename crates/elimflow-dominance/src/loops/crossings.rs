@@ -11,6 +11,9 @@ use core::ops::Range;
 
 use crate::minima::Minima;
 
+/// A list this short is scanned, which is cheaper than building an index for it.
+const MOST_SCANNED: usize = 32;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Crossing<T> {
     /// The index of the innermost loop that is crossed.
@@ -34,7 +37,8 @@ impl<T: Copy> Crossings<T> {
 
     pub(super) fn index(&mut self) {
         debug_assert!(self.list.is_sorted_by_key(|crossing| crossing.innermost));
-        self.depths.refill(self.list.len(), |depths| {
+        let indexed = if self.list.len() > MOST_SCANNED { self.list.len() } else { 0 };
+        self.depths.refill(indexed, |depths| {
             iter::zip(depths, &self.list).for_each(|(depth, crossing)| *depth = crossing.depth);
         });
     }
@@ -44,7 +48,10 @@ impl<T: Copy> Crossings<T> {
         let first_of = |index| self.list.partition_point(|crossing| crossing.innermost < index);
         let mut rest = first_of(loops.start)..first_of(loops.end);
         iter::from_fn(move || {
-            let index = self.depths.first_at_most(rest.clone(), depth)?;
+            let index = match self.list.len() > MOST_SCANNED {
+                true => self.depths.first_at_most(rest.clone(), depth)?,
+                false => rest.find(|&index| self.list[index].depth as usize <= depth)?,
+            };
             rest.start = index + 1;
             Some(self.list[index].value)
         })

@@ -8,7 +8,7 @@ use core::{hint, iter, mem};
 
 use elimflow_graph::{Edge, Graph, NodeId, assert_node};
 
-use crate::buffer::{clear_for, refill};
+use crate::buffer::{clear_for, push_sparingly, refill};
 use crate::spanning::NONE;
 
 /// Two values of [`Visit::finish`] for a node that is not finished.
@@ -115,7 +115,7 @@ impl Search {
                     (finish, last_finished.replace(cursor.node));
                 finish += 1;
                 if visit.first_retreating != NONE {
-                    self.headers.push(cursor.node);
+                    push_sparingly(&mut self.headers, cursor.node);
                 }
                 let Some(parent) = visit.parent else { return };
                 cursor = parent;

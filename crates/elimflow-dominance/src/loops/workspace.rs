@@ -146,9 +146,18 @@ impl LoopWorkspace {
         self.nest.clear();
         for current in forest.loops() {
             self.nest.truncate(current.depth() - 1);
+            // This is `!current.contains(node)` as one comparison, with the loop's range at hand.
+            let (first, count) = (
+                current.id().index(),
+                forest.records[current.id().index()].inner_end as usize - current.id().index(),
+            );
+            let is_outside = |node: NodeId| {
+                forest.innermost[node.index()].map_or(usize::MAX, LoopId::index).wrapping_sub(first)
+                    >= count
+            };
             for node in current.own_nodes() {
                 for edge in self.search.out_edges(node) {
-                    if !current.contains(edge.target()) {
+                    if is_outside(edge.target()) {
                         let stays_in = |&id: &LoopId| Loop::new(forest, id).contains(edge.target());
                         let depth = self.nest.partition_point(stays_in) as u32 + 1;
                         exits.push(Crossing {
