@@ -20,6 +20,7 @@ mod cursor;
 mod cuts;
 mod dependences;
 mod error;
+mod exposed;
 mod expressions;
 mod fact_bits;
 mod live;

@@ -26,7 +26,7 @@ const OTHERS_SIZE: usize = 2000;
 /// The size of the function whose whole pass is one batch. Its switch has 50,000 cases.
 const BATCH_SIZE: usize = 100_000;
 /// A pass counts at its fastest of this many runs.
-const ROUNDS: usize = 2;
+const ROUNDS: usize = 4;
 const ENTRY: NodeId = NodeId::new(0);
 
 pub(super) fn run(report: &mut Report) -> Result<()> {
@@ -55,7 +55,7 @@ impl Script {
 
     /// The time of the static algorithm, which is what a pass would otherwise run after each step.
     fn rebuild_seconds(&self) -> f64 {
-        fastest(4 * ROUNDS, || DominatorTree::new(&self.start, ENTRY))
+        fastest(2 * ROUNDS, || DominatorTree::new(&self.start, ENTRY))
     }
 
     /// Times `pass` on the dominators, and checks the tree that it leaves.

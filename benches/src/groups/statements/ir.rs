@@ -142,6 +142,10 @@ impl Statements for Function {
             statement.defines(instruction.writes);
         }
     }
+
+    fn variables(&self) -> impl Iterator<Item = u32> {
+        0..self.value_count as u32
+    }
 }
 
 /// A function's stores to variables alone, or with the expressions over those.

@@ -8,6 +8,7 @@ use elimflow_graph::NodeId;
 
 use super::Statements;
 use super::code::{Code, EdgeMention, PhiUse, Purpose, Segment, Step, VariableId};
+use super::exposed::{Clock, ExposedUses};
 use super::numbering::Numbering;
 use crate::genkill::FactId;
 
@@ -33,6 +34,7 @@ impl<V: Clone + Eq + Hash, E: Clone + Eq + Hash> Block<V, E> {
         variables: &mut Numbering<V>,
         expressions: &mut Numbering<E>,
         operands: &mut Vec<(FactId, VariableId)>,
+        exposed: &mut ExposedUses,
     ) {
         // A `Block` has no lifetime, so it must own the buffers for the time being.
         let statement = Statement {
@@ -42,25 +44,29 @@ impl<V: Clone + Eq + Hash, E: Clone + Eq + Hash> Block<V, E> {
             variables: take(variables),
             expressions: take(expressions),
             operands: take(operands),
+            exposed: take(exposed),
         };
         let mut block = Self { statement };
-        for node in ir.nodes() {
-            let [first_generate, first_kill] = block.statement.code.ends();
-            (block.statement.node, block.statement.end) = (node, 0);
+        let [mut first_generate, mut first_kill] = [0, 0];
+        for (node, countdown) in ir.nodes().zip((0..u32::MAX).rev()) {
+            let start = Clock::from(countdown) << 32;
+            (block.statement.node, block.statement.end) = (node, start);
             ir.describe(node, &mut block);
-            assert!(block.statement.end < 1 << 30, "a block has under 2^29 statements");
+            assert!(block.statement.end - start < 1 << 30, "a block has under 2^29 statements");
             let [generates_end, kills_end] = block.statement.code.ends();
             block.statement.code.segments[node] = Segment {
                 generates: first_generate..generates_end,
                 kills: first_kill..kills_end,
                 statement_count: Some(block.statement.end as u32 / 2),
             };
+            [first_generate, first_kill] = [generates_end, kills_end];
         }
         Statement {
             code: *code,
             variables: *variables,
             expressions: *expressions,
             operands: *operands,
+            exposed: *exposed,
             ..
         } = block.statement;
     }
@@ -73,12 +79,13 @@ impl<V: Clone + Eq + Hash, E: Clone + Eq + Hash> Block<V, E> {
 #[derive(Debug)]
 pub struct Statement<V, E = ()> {
     node: NodeId,
-    /// The [time](Step::time) at which the next statement starts.
-    end: u64,
+    /// When the next statement starts.
+    end: Clock,
     code: Code,
     variables: Numbering<V>,
     expressions: Numbering<E>,
     operands: Vec<(FactId, VariableId)>,
+    exposed: ExposedUses,
 }
 
 impl<V: Clone + Eq + Hash, E: Clone + Eq + Hash> Statement<V, E> {
@@ -87,8 +94,12 @@ impl<V: Clone + Eq + Hash, E: Clone + Eq + Hash> Statement<V, E> {
     pub fn uses(&mut self, variables: impl IntoIterator<Item = V>) -> &mut Self {
         for variable in variables {
             let variable = self.variables.number(variable);
-            if matches!(self.code.purpose, Purpose::Live | Purpose::Ssa) {
-                self.code.generates.push(self.early(variable));
+            let step = self.early(variable);
+            if self.code.purpose == Purpose::Live {
+                self.exposed.read(step.segment, variable, self.end - 2);
+                self.code.generates.push(step);
+            } else if self.code.purpose == Purpose::Ssa {
+                self.code.generates.push(step);
             }
         }
         self
@@ -117,7 +128,13 @@ impl<V: Clone + Eq + Hash, E: Clone + Eq + Hash> Statement<V, E> {
     pub fn defines(&mut self, variables: impl IntoIterator<Item = V>) -> &mut Self {
         for variable in variables {
             let variable = self.variables.number(variable);
-            self.code.define(self.late(variable));
+            let step = self.late(variable);
+            if self.code.purpose == Purpose::Live {
+                self.exposed.mention(variable, self.end - 1);
+                self.code.kills.push(step);
+            } else {
+                self.code.define(step);
+            }
         }
         self
     }

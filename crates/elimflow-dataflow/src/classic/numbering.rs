@@ -4,10 +4,12 @@
 //! would take longer than the whole analysis. Rust cannot ask whether a type is an integer, but a
 //! [`Hasher`] sees what the value is made of. So a value that hashes as one small integer is looked
 //! up in an array, and any other in a hash table. For a type such as `String` the test is a constant.
+//! Values that are declared as 0, 1, 2 and so on need not even the array: they are their own numbers.
 
 use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::hash::{BuildHasher, Hash, Hasher};
+use core::mem::take;
 
 use elimflow_graph::IdMap;
 use hashbrown::{DefaultHashBuilder, HashTable};
@@ -19,10 +21,15 @@ const ENTRIES_PER_ITEM: usize = 32;
 
 /// Numbers in the order of first mention.
 ///
-/// Invariant: each value is in `by_integer` under its integer, or in `by_hash`, or in both.
+/// Invariant: each value after the first `dense_count` is in `by_integer` under its integer, or in
+/// `by_hash`, or in both.
 #[derive(Clone, Debug)]
 pub(super) struct Numbering<T> {
     values: IdMap<FactId, T>,
+    /// The first values, this many, hash as their own numbers.
+    dense_count: usize,
+    /// Declared values that do not, until they are numbered.
+    pending: Vec<T>,
     by_integer: Vec<Option<FactId>>,
     by_hash: HashTable<FactId>,
     hasher: DefaultHashBuilder,
@@ -35,7 +42,7 @@ impl<T> Numbering<T> {
         self.values.clear();
         self.by_integer.clear();
         self.by_hash.clear();
-        self.block_count = block_count;
+        (self.dense_count, self.block_count) = (0, block_count);
     }
 
     pub(super) fn values(&self) -> &IdMap<FactId, T> {
@@ -52,7 +59,7 @@ impl<T> Numbering<T> {
 
     /// Makes room for `count` more values.
     pub(super) fn reserve(&mut self, count: usize) {
-        let mut values = Vec::from(core::mem::take(&mut self.values));
+        let mut values = Vec::from(take(&mut self.values));
         values.reserve(count);
         self.values = values.into();
     }
@@ -63,20 +70,43 @@ impl<T> Numbering<T> {
         T: Borrow<Q>,
     {
         let is_value = |&id: &FactId| self.values[id].borrow() == value;
-        let listed = as_integer(value).and_then(|integer| *self.by_integer.get(integer)?);
-        listed
-            .filter(is_value)
+        let listed = |integer: usize| {
+            let own = (integer < self.dense_count).then(|| FactId::new(integer));
+            own.filter(is_value).or_else(|| self.by_integer.get(integer)?.filter(is_value))
+        };
+        as_integer(value)
+            .and_then(listed)
             .or_else(|| self.by_hash.find(self.hasher.hash_one(value), is_value).copied())
     }
 }
 
 impl<T: Eq + Hash> Numbering<T> {
+    /// Numbers the first values after a reset.
+    #[inline]
+    pub(super) fn declare(&mut self, declared: impl Iterator<Item = T>) {
+        debug_assert!(self.values.is_empty());
+        let (mut values, mut pending) =
+            (Vec::from(take(&mut self.values)), take(&mut self.pending));
+        values.extend(declared);
+        // Without an early exit, the test runs on vectors.
+        let is_own_number = |(number, value): (usize, &T)| as_integer(value) == Some(number);
+        if !values.iter().enumerate().fold(true, |are_all, at| are_all & is_own_number(at)) {
+            pending.append(&mut values);
+        }
+        (self.dense_count, self.values) = (values.len(), values.into());
+        pending.drain(..).for_each(|value| _ = self.number(value));
+        self.pending = pending;
+    }
+
     /// The number of `value`, which is the next one if it is new.
     #[inline(always)]
     pub(super) fn number(&mut self, value: T) -> FactId {
         let Some(integer) = as_integer(&value) else { return self.number_by_hash(value) };
+        // `Hash` may leave out a part of the value, so the same integer proves nothing.
+        if integer < self.dense_count && self.values.as_slice()[integer] == value {
+            return FactId::new(integer);
+        }
         match self.by_integer.get_mut(integer) {
-            // `Hash` may leave out a part of the value, so the same integer proves nothing.
             Some(&mut Some(id)) if self.values[id] == value => id,
             Some(free @ None) if self.by_hash.is_empty() => *free.insert(self.values.push(value)),
             _ => self.number_unlisted(value, integer),
@@ -134,6 +164,8 @@ impl<T> Default for Numbering<T> {
     fn default() -> Self {
         Self {
             values: IdMap::new(),
+            dense_count: 0,
+            pending: Vec::new(),
             by_integer: Vec::new(),
             by_hash: HashTable::new(),
             hasher: DefaultHashBuilder::default(),

@@ -72,7 +72,10 @@ impl Pipeline {
         solved: &mut Solved,
     ) -> Result<(), AnalysisError> {
         let Solved { code, cuts, dependences, facts_of_bits, solution, .. } = solved;
-        let sets = self.summary.local_sets(code, dependences, fact_count, facts_of_bits);
+        // The reader saw whole blocks, so what it found does not hold for their segments.
+        let is_known = code.purpose == Purpose::Live && cuts.is_empty();
+        let exposed = is_known.then_some(&mut self.reader.exposed.found);
+        let sets = self.summary.local_sets(code, dependences, fact_count, exposed, facts_of_bits);
         // Backwards, the entry affects no answer, so any node will do.
         let Some(entry) = entry.or_else(|| graph.nodes().next()) else {
             solution.clear();

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use elimflow_graph::{Graph, IdLists, NodeId, NodeMap};
 
 use super::code::{Code, EdgeMention, PhiUse, Purpose, VariableId};
+use super::exposed::ExposedUses;
 use super::numbering::Numbering;
 use super::{AnalysisError, Block, Location, Statements};
 use crate::genkill::FactId;
@@ -14,6 +15,8 @@ use crate::genkill::FactId;
 pub(super) struct Reader {
     /// Each expression or definition with each variable that it depends on.
     pub(super) operands: Vec<(FactId, VariableId)>,
+    /// Complete only for liveness.
+    pub(super) exposed: ExposedUses,
     /// For each block, the latest predecessor whose edges were listed.
     latest_source: NodeMap<Option<NodeId>>,
     by_source: IdLists<NodeId, PhiUse>,
@@ -35,10 +38,12 @@ impl Reader {
         expressions.reset(node_bound);
         variables.reset(node_bound);
         // A guess that saves most of the growing in a small function, and wastes little in a large one.
-        variables.reserve(declared.size_hint().0.max(8 * node_bound.min(1 << 12) + 32));
-        declared.for_each(|variable| _ = variables.number(variable));
+        let expected = declared.size_hint().0.max(8 * node_bound.min(1 << 12) + 32);
+        variables.reserve(expected);
+        variables.declare(declared);
         self.operands.clear();
-        Block::record(ir, code, variables, expressions, &mut self.operands);
+        self.exposed.reset(if purpose == Purpose::Live { expected } else { 0 });
+        Block::record(ir, code, variables, expressions, &mut self.operands, &mut self.exposed);
 
         if !code.phi_uses.is_empty() {
             self.check_phis(ir, code)?;

@@ -71,7 +71,8 @@ pub trait Statements: NodeList {
     fn describe(&self, node: NodeId, block: &mut Block<Self::Variable, Self::Expression>);
 
     /// Variables to number first, in this order, even if no statement mentions them. The others
-    /// follow in the order of their first mention.
+    /// follow in the order of their first mention. Dense indexes are fastest if you list them all
+    /// here, ascending from 0.
     fn variables(&self) -> impl Iterator<Item = Self::Variable> {
         core::iter::empty()
     }

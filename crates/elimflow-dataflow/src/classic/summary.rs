@@ -22,6 +22,8 @@ const MOST_COPIED_WORDS: usize = 4;
 pub(super) struct Summary {
     /// For each variable, the place of the kill that facts pass last.
     last_kills: Vec<u64>,
+    /// For each variable, the latest predecessor of a phi that was seen to write it.
+    writers: IdMap<VariableId, Option<NodeId>>,
     /// In no order, and with repeats.
     survivors: Vec<(NodeId, FactId)>,
     /// The facts that get a bit, themselves as bits.
@@ -35,14 +37,20 @@ pub(super) struct Summary {
 
 impl Summary {
     /// The problem over the facts that get a bit. It takes time and space linear in the code.
+    /// `exposed_uses` has the surviving steps, if the reader has found them already.
     pub(super) fn local_sets(
         &mut self,
         code: &Code,
         dependences: &Dependences,
         fact_count: usize,
+        exposed_uses: Option<&mut Vec<(NodeId, FactId)>>,
         facts_of_bits: &mut Vec<FactId>,
     ) -> LocalSets<'_> {
-        self.find_survivors(code, dependences);
+        match exposed_uses {
+            Some(uses) => core::mem::swap(&mut self.survivors, uses),
+            None => self.find_survivors(code, dependences),
+        }
+        self.add_phi_operands(code, dependences);
         self.assign_bits(code.purpose, fact_count, facts_of_bits);
 
         self.effects.clear();
@@ -71,6 +79,7 @@ impl Summary {
     pub(super) fn problem(code: &Code, dependences: &Dependences, fact_count: usize) -> Problem {
         let mut summary = Self::default();
         summary.find_survivors(code, dependences);
+        summary.add_phi_operands(code, dependences);
         summary.survivors.sort_unstable();
         let mut problem = Problem::new(code.purpose.direction(), code.purpose.meet(), fact_count);
         let (mut survivors, mut variables) = (summary.survivors.as_slice(), Vec::new());
@@ -89,21 +98,54 @@ impl Summary {
     }
 
     /// Lists what each segment generates and does not kill again.
+    ///
+    /// Segments are taken in ascending order. So a kill in an earlier one has a lower place than
+    /// every step of this one, and `last_kills` need not be cleared in between.
     fn find_survivors(&mut self, code: &Code, dependences: &Dependences) {
         let Self { last_kills, survivors, .. } = self;
-        let phi_uses = if code.purpose == Purpose::Live { code.phi_uses.as_slice() } else { &[] };
-        let most = code.generates.len() + phi_uses.len();
         // Whether a step survives is hard to predict, so each is written, and only kept if it does.
-        survivors.resize(most, (NodeId::new(0), FactId::new(0)));
-        if most > 0 {
-            let is_live = code.purpose == Purpose::Live;
-            last_kills.clear();
-            last_kills.resize(dependences.variable_count(), if is_live { u64::MAX } else { 0 });
-            let count = match is_live {
-                true => find_exposed_uses(code, last_kills, survivors),
-                false => find_unkilled_facts(code, dependences, last_kills, survivors),
-            };
-            survivors.truncate(count);
+        survivors.resize(code.generates.len(), (NodeId::new(0), FactId::new(0)));
+        if survivors.is_empty() {
+            return;
+        }
+        last_kills.clear();
+        last_kills.resize(dependences.variable_count(), 0);
+        let (found, last_kills, mut count) = (&mut survivors[..], &mut last_kills[..], 0);
+        for segment in code.segments.keys() {
+            let (generates, kills) = code.steps(segment);
+            if generates.is_empty() {
+                continue;
+            }
+            for kill in kills {
+                let last = &mut last_kills[kill.id.index()];
+                *last = (*last).max(place(segment, code.purpose.rank(kill, true)));
+            }
+            for step in generates {
+                let variables = dependences.variables(&step.id).iter();
+                let last_kill = variables.fold(0, |last, at| last.max(last_kills[at.index()]));
+                found[count] = (segment, step.id);
+                count += usize::from(last_kill < place(segment, code.purpose.rank(step, false)));
+            }
+        }
+        survivors.truncate(count);
+    }
+
+    /// A phi reads below the last statement of a segment, so in liveness its operand survives unless
+    /// that segment writes it.
+    fn add_phi_operands(&mut self, code: &Code, dependences: &Dependences) {
+        if code.purpose != Purpose::Live || code.phi_uses.is_empty() {
+            return;
+        }
+        let Self { writers, survivors, .. } = self;
+        writers.refill(dependences.variable_count(), None);
+        for operands in code.phi_uses.chunk_by(|one, next| one.source == next.source) {
+            let source = operands[0].source;
+            code.steps(source).1.iter().for_each(|kill| writers[kill.id] = Some(source));
+            for used in operands {
+                let count = survivors.len() + usize::from(writers[used.variable] != Some(source));
+                survivors.push((source, used.variable));
+                survivors.truncate(count);
+            }
         }
     }
 
@@ -185,65 +227,6 @@ impl Summary {
 #[inline(always)]
 fn place(segment: NodeId, within: u32) -> u64 {
     (segment.index() as u64) << 32 | u64::from(within)
-}
-
-/// Writes the survivors to the front of `found`, and returns their number.
-///
-/// Segments are taken in ascending order. So a kill in an earlier one has a lower place than every
-/// step of this one, and `last_kills` need not be cleared in between.
-fn find_unkilled_facts(
-    code: &Code,
-    dependences: &Dependences,
-    last_kills: &mut [u64],
-    found: &mut [(NodeId, FactId)],
-) -> usize {
-    let mut count = 0;
-    for segment in code.segments.keys() {
-        let (generates, kills) = code.steps(segment);
-        if generates.is_empty() {
-            continue;
-        }
-        for kill in kills {
-            let last = &mut last_kills[kill.id.index()];
-            *last = (*last).max(place(segment, code.purpose.rank(kill, true)));
-        }
-        for step in generates {
-            let variables = dependences.variables(&step.id).iter();
-            let last_kill = variables.fold(0, |last, at| last.max(last_kills[at.index()]));
-            found[count] = (segment, step.id);
-            count += usize::from(last_kill < place(segment, code.purpose.rank(step, false)));
-        }
-    }
-    count
-}
-
-/// [`find_unkilled_facts`] for liveness, which has by far the most steps, and the simplest. It reads
-/// the code from its end, so a kill in another segment has a higher place than every use.
-fn find_exposed_uses(
-    code: &Code,
-    first_kills: &mut [u64],
-    found: &mut [(NodeId, FactId)],
-) -> usize {
-    let (mut phi_uses, mut count) = (code.phi_uses.as_slice(), 0);
-    for segment in code.segments.keys().rev() {
-        let (uses, kills) = code.steps(segment);
-        for kill in kills.iter().rev() {
-            first_kills[kill.id.index()] = place(segment, kill.time);
-        }
-        let mut offer = |variable: VariableId, time: u32| {
-            found[count] = (segment, variable);
-            count += usize::from(first_kills[variable.index()] > place(segment, time));
-        };
-        uses.iter().for_each(|step| offer(step.id, step.time));
-        // A phi reads below the last statement.
-        while let [earlier @ .., used] = phi_uses
-            && used.source == segment
-        {
-            offer(used.variable, u32::MAX - 1);
-            phi_uses = earlier;
-        }
-    }
-    count
 }
 
 /// The words that hold some ascending bits, each with its index.

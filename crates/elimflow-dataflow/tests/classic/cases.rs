@@ -142,8 +142,11 @@ fn an_edge_that_the_block_does_not_have_is_refused() {
     assert_eq!(Chains::new(&program, NodeId::new(0), &options).unwrap_err(), error);
 }
 
-/// One block that reads some variables.
-struct Reads<V>(Vec<V>);
+/// One block that reads some variables, of which it declares the first few.
+struct Reads<V> {
+    mentions: Vec<V>,
+    declared: usize,
+}
 
 impl<V> Graph for Reads<V> {
     fn node_bound(&self) -> usize {
@@ -162,17 +165,24 @@ impl<V: Clone + Eq + Hash> Statements for Reads<V> {
     type Expression = ();
 
     fn describe(&self, _: NodeId, block: &mut Block<V>) {
-        block.statement().uses(self.0.iter().cloned());
+        block.statement().uses(self.mentions.iter().cloned());
+    }
+
+    fn variables(&self) -> impl Iterator<Item = V> {
+        self.mentions[..self.declared].iter().cloned()
     }
 }
 
 fn assert_numbered_by_first_mention<V: Clone + Eq + Hash + Debug>(mentions: Vec<V>) {
     let mut seen = HashSet::new();
     let expected = Vec::from_iter(mentions.iter().filter(|&name| seen.insert(name)).cloned());
-    let live = classic::live_variables(&Reads(mentions), &Options::default()).unwrap();
-    assert_eq!(live.facts().as_slice(), expected);
-    assert!(live.facts().iter().all(|(id, name)| live.fact_id(name) == Some(id)));
-    assert_eq!(live.top(NodeId::new(0)).unwrap().len(), expected.len());
+    for declared in [0, 3, expected.len(), mentions.len()] {
+        let reads = Reads { mentions: mentions.clone(), declared };
+        let live = classic::live_variables(&reads, &Options::default()).unwrap();
+        assert_eq!(live.facts().as_slice(), expected);
+        assert!(live.facts().iter().all(|(id, name)| live.fact_id(name) == Some(id)));
+        assert_eq!(live.top(NodeId::new(0)).unwrap().len(), expected.len());
+    }
 }
 
 #[test]
@@ -184,6 +194,8 @@ fn integers_of_any_size_are_numbered_by_first_mention() {
         assert_numbered_by_first_mention(once.repeat(2));
     }
     assert_numbered_by_first_mention(Vec::from_iter(i8::MIN..=i8::MAX).repeat(2));
+    assert_numbered_by_first_mention(Vec::from_iter(0..100).repeat(2));
+    assert_numbered_by_first_mention(vec![0, 1, 2, 9, 1, 3, 9, 4]);
 }
 
 #[test]
