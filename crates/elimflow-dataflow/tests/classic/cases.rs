@@ -214,7 +214,9 @@ fn variables_that_hash_alike_stay_apart() {
 
 #[test]
 fn renamed_facts_keep_their_ids_and_sets() {
-    let live = classic::live_variables(&Reads(vec![7, 3]), &Options::default()).unwrap();
+    let live =
+        classic::live_variables(&Reads { mentions: vec![7, 3], declared: 0 }, &Options::default())
+            .unwrap();
     let named = live.clone().map_facts(|index| format!("v{index}"));
     let top = named.top(NodeId::new(0)).unwrap();
     assert!(top.iter().eq(["v7", "v3"]) && top.contains("v3") && !top.contains("v4"));

@@ -3,7 +3,7 @@ use std::collections::BTreeSet;
 use elimflow_dominance::{Loop, LoopForest, LoopId};
 use elimflow_graph::{Flowgraph, Graph, NodeId, Predecessors};
 use elimflow_testkit::definitions::{self, Nodes};
-use elimflow_testkit::samples;
+use elimflow_testkit::{rng, samples, shapes};
 
 use crate::{probes, sorted};
 
@@ -53,6 +53,20 @@ fn loops_are_the_components_that_remain_without_headers() {
             assert!(found.children().all(|inner| inner.parent().map(Loop::id) == Some(found.id())));
             check_boundary(&graph, &reachable, found);
         }
+    }
+}
+
+#[test]
+fn a_nest_with_many_jumps_has_the_entries_and_exits_of_the_definition() {
+    let mut rng = rng();
+    for _ in 0..20 {
+        // Long lists of crossings are indexed, where short ones are scanned.
+        let chain = (1..120).map(|node| (node - 1, node));
+        let jumps = Vec::from_iter((0..150).map(|_| (rng.usize(1..120), rng.usize(1..120))));
+        let graph = shapes::graph(120, chain.chain(jumps));
+        let forest = LoopForest::new(&graph, graph.entry());
+        let reachable = definitions::reachable(&graph, graph.entry());
+        forest.loops().for_each(|found| check_boundary(&graph, &reachable, found));
     }
 }
 
