@@ -26,7 +26,9 @@ const OTHERS_SIZE: usize = 2000;
 /// The size of the function whose whole pass is one batch. Its switch has 50,000 cases.
 const BATCH_SIZE: usize = 100_000;
 /// A pass counts at its fastest of this many runs.
-const ROUNDS: usize = 4;
+const ROUNDS: usize = 2;
+/// The two sizes take this many turns, so that a busy moment of the machine does not pass for growth.
+const TURNS: usize = 4;
 const ENTRY: NodeId = NodeId::new(0);
 
 pub(super) fn run(report: &mut Report) -> Result<()> {
@@ -55,7 +57,7 @@ impl Script {
 
     /// The time of the static algorithm, which is what a pass would otherwise run after each step.
     fn rebuild_seconds(&self) -> f64 {
-        fastest(2 * ROUNDS, || DominatorTree::new(&self.start, ENTRY))
+        fastest(TURNS * ROUNDS, || DominatorTree::new(&self.start, ENTRY))
     }
 
     /// Times `pass` on the dominators, and checks the tree that it leaves.
@@ -116,7 +118,13 @@ fn dominators() -> Result<Table> {
             for order in Order::ALL {
                 let [small, large] = SIZES.map(|size| Script::new(&shape(size), pass, order));
                 let (small, large) = (small?, large?);
-                let (before, after) = (small.seconds_each_way()?, large.seconds_each_way()?);
+                let [mut before, mut after] = [[f64::INFINITY; 3]; 2];
+                for _ in 0..TURNS {
+                    for (script, best) in [(&small, &mut before), (&large, &mut after)] {
+                        let seconds = script.seconds_each_way()?;
+                        *best = std::array::from_fn(|way| best[way].min(seconds[way]));
+                    }
+                }
                 let rebuild = large.rebuild_seconds();
                 for (way, (rebuilds, growth)) in slowest.iter_mut().enumerate() {
                     *rebuilds = rebuilds.max(after[way] / rebuild);
