@@ -105,6 +105,9 @@ impl<V, T, J, W, S, B, I, C> ValueAnalysis<V, T, J, W, S, B, I, C> {
     /// Says what a statement does, unless it is a phi. Forwards, `evaluate` [gets](Values::get) its
     /// operands and [sets](Values::set) its results, all in one call, and a result that it does not set
     /// is unknown. Backwards, it gets the results and sets the operands.
+    ///
+    /// A list of [parameters](elimflow_code::Statement::parameters) is asked about too. Set nothing
+    /// there, since its edges give it its values.
     pub fn on_statement<F>(self, evaluate: F) -> ValueAnalysis<V, T, J, W, F, B, I, C>
     where
         F: FnMut(Location, &mut Values<'_, V, T>),
@@ -208,6 +211,7 @@ impl<V, T, J, W, S, B, I, C> ValueAnalysis<V, T, J, W, S, B, I, C> {
                 progress: Default::default(),
                 is_way_taken,
                 written: Vec::new(),
+                is_reassigned: Vec::new(),
                 cycles: None,
             };
             run.lay_out();

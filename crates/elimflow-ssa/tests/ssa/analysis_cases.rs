@@ -107,6 +107,15 @@ fn a_refinement_does_not_hold_where_another_way_joins() {
 }
 
 #[test]
+fn a_variable_with_several_definitions_is_not_refined() {
+    let text =
+        text(&[("add n 1 1; less n 10", &[1, 2]), ("add n 50 0; add copy n 0", &[]), ("", &[])]);
+    let code = text.code();
+    let (solution, _) = ranges(&text, &code, 0, 0);
+    assert_eq!([solution.value(&"copy"), solution.value_in(node(1), &"n")], [Some(&ALL); 2]);
+}
+
+#[test]
 fn a_cycle_through_a_refinement_is_widened_too() {
     let text = text(&[
         ("pass 0 1", &[1]),

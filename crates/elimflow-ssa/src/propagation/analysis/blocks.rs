@@ -79,10 +79,12 @@ impl<'a, V: Eq + Hash, E, T: Clone, L: Joins<T>, P: Problem<V, T>> Run<'a, '_, V
             phi.result.inspect(|&id| self.raise_to_start(record.definitions[id].variable));
         }
         if assignments.repeated.is_some() || !record.may_definitions.is_empty() {
+            self.is_reassigned.resize(record.variable_bound, false);
             for (id, at) in &record.definitions {
                 if assignments.definitions[at.variable] != Some(id)
                     || at.kind == DefinitionKind::May
                 {
+                    self.is_reassigned[at.variable.index()] = true;
                     self.solver.raise(at.variable.index(), self.known.fallback.clone());
                 }
             }

@@ -31,6 +31,8 @@ pub(super) struct Run<'a, 's, V, E, T, L, P> {
     /// By task: whether it is a way, and is taken.
     pub(super) is_way_taken: &'s mut Vec<bool>,
     pub(super) written: Vec<(Cell, T)>,
+    /// By variable: whether it has several definitions, or one that may not happen. Empty if none has.
+    pub(super) is_reassigned: Vec<bool>,
     /// They are found when a retreating edge first needs them.
     pub(super) cycles: Option<Cycles>,
 }
@@ -129,6 +131,8 @@ impl<V: Eq + Hash, E, T: Clone, L: Joins<T>, P: Problem<V, T>> Run<'_, '_, V, E,
 
     /// Makes a cell for each variable that a way refines as it is first taken.
     fn add_refinements(&mut self, way: Departure) {
+        // Outside SSA form, a block that the way dominates may give the variable another value.
+        self.written.retain(|&(variable, _)| self.is_reassigned.get(variable) != Some(&true));
         let (cfg, target) = (self.code.cfg(), way.edge.target());
         // The way dominates its target if every other way in has been through the target before.
         let mut entrances = self.code.ways_in(target).iter().map(|way| way.edge().source());

@@ -100,7 +100,8 @@ impl<V: Eq + Hash, T> Values<'_, V, T> {
 
     /// For an edge, forwards: if control takes it, `variable` holds `value`, which should be no more
     /// than [`get`](Self::get) gives. The phis of the target see that, and so does every block that
-    /// control can only reach by this way. For a statement it does nothing.
+    /// control can only reach by this way. It does nothing for a statement, or for a variable that is
+    /// not in SSA form.
     ///
     /// Refine the same variables each time that the edge can be taken. Only those of the first time
     /// count, and one that is left out later loses its refinement.
