@@ -1,8 +1,9 @@
 //! The verifier: the shape of the blocks, the phis against their edges, and SSA form.
 
-use elimflow_code::internal::{Definition, DefinitionKind, Phi, StatementId, UseKind};
+use elimflow_code::internal::{Definition, DefinitionKind, Phi, Source, StatementId, UseKind};
 use elimflow_code::{Purity, ValueId, VariableId};
 use elimflow_graph::{IdMap, NodeId};
+use hashbrown::HashMap;
 
 use crate::PassError;
 use crate::original::Original;
@@ -56,14 +57,35 @@ fn is_only_phi(
 
 fn check_operands(original: Original<'_>, block: NodeId, phi: &Phi) -> Result<(), PassError> {
     let Original { record, joins, .. } = original;
-    let mut previous = None;
+    let (mut previous, mut source_count) = (None, 0);
     for (way, operand) in joins.ways.get(block).iter().zip(joins.operands(phi)) {
-        let (edge, predecessor) = (way.edge(), way.edge().source());
-        let Some(operand) = operand.map(|id| record.uses[id].variable) else {
+        let edge = way.edge();
+        if operand.is_none() {
             return Err(PassError::MissingOperand { phi: record.location(phi.statement), edge });
-        };
-        let other = previous.replace((predecessor, operand));
-        if !phi.is_parameter && other.is_some_and(|it| it.0 == predecessor && it.1 != operand) {
+        }
+        source_count += usize::from(previous.replace(edge.source()) != Some(edge.source()));
+    }
+    if phi.is_parameter || record.statement_spans(phi.statement).0.len() == source_count {
+        return Ok(());
+    }
+    check_repeated_operands(original, block, phi)
+}
+
+/// Checks that a phi which names a predecessor more than once gives it one variable each time. It goes
+/// by the description, since an operand beyond the predecessor's edges belongs to no way.
+fn check_repeated_operands(
+    original: Original<'_>,
+    block: NodeId,
+    phi: &Phi,
+) -> Result<(), PassError> {
+    let Original { record, joins, .. } = original;
+    let (span, ways) = (record.statement_spans(phi.statement).0, joins.ways.get(block));
+    let start = record.edge_uses.partition_point(|at| at.id.index() < span.start);
+    for at in record.edge_uses[start..].iter().take_while(|at| at.id.index() < span.end) {
+        let Source::Predecessor(predecessor) = at.source else { continue };
+        let place = ways.partition_point(|way| way.edge().source() < predecessor);
+        let first = joins.operands(phi)[place].map(|id| record.uses[id].variable);
+        if first != Some(record.uses[at.id].variable) {
             let phi = record.location(phi.statement);
             return Err(PassError::AmbiguousOperand { phi, predecessor });
         }
@@ -169,6 +191,7 @@ impl Facts {
     /// by the other. The entry's phis are never replaced, and may be arguments that the code assigns to.
     pub(crate) fn check_ssa_of_phis(&self, original: Original<'_>) -> Result<(), PassError> {
         let Original { cfg, record, joins, .. } = original;
+        self.check_entry_phis_differ(original)?;
         if joins.phis.values().len() == joins.phis.get(cfg.entry()).len() {
             return Ok(());
         }
@@ -184,6 +207,21 @@ impl Facts {
             true => Err(fault),
             false => Ok(()),
         })
+    }
+
+    fn check_entry_phis_differ(&self, original: Original<'_>) -> Result<(), PassError> {
+        let Original { cfg, record, joins, .. } = original;
+        let mut definers = HashMap::new();
+        for phi in joins.phis.get(cfg.entry()) {
+            let result = original.result_of(phi);
+            if self.variables[result].second.is_some()
+                && let Some(first) = definers.insert(result, phi.statement)
+            {
+                let [statement, first] = [phi.statement, first].map(|it| record.location(it));
+                return Err(PassError::Redefined { statement, first });
+            }
+        }
+        Ok(())
     }
 
     /// Reports each way in which a variable breaks SSA form, until `report` fails. A use in

@@ -51,7 +51,7 @@ pub enum PassError {
         /// The edge.
         edge: Edge,
     },
-    /// Parallel edges give a phi different operands, which it cannot tell apart.
+    /// A phi has different operands for one predecessor. It cannot tell parallel edges apart.
     #[error("the phi at statement {phi} has different operands for block {predecessor}")]
     #[non_exhaustive]
     AmbiguousOperand {

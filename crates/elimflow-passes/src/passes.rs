@@ -39,8 +39,8 @@ impl<V: Clone + Eq + Hash, E: Clone + Eq + Hash> Passes<V, E> {
 
     /// Checks that `ir` is in SSA form. It needs only a description, and suits a debug build.
     ///
-    /// Each block's phis come first, and have one operand for each edge. A variable has at most one
-    /// definition, which dominates its reachable uses. One that a statement
+    /// Each block's phis come first, and name one variable for each predecessor. A variable has at most
+    /// one definition, which dominates its reachable uses. One that a statement
     /// [may define](elimflow_code::Statement::may_define) is exempt, and no phi may name it.
     ///
     /// # Errors
@@ -319,8 +319,10 @@ impl<V: Clone + Eq + Hash, E: Clone + Eq + Hash> Passes<V, E> {
     ///
     /// # Errors
     ///
-    /// If a phi's result or operand is not in SSA form, or if an edge that cannot be split leaves no place
-    /// for a copy, as one into a block that a terminator opens.
+    /// If a phi's result or operand is not in SSA form. It is a [`FixedEdge`](PassError::FixedEdge) if an
+    /// edge that cannot be split leaves no place for a copy. That can happen on an edge into or out of
+    /// a block that its terminator [opens](elimflow_code::Statement::opens_block), such as LLVM's
+    /// `catchswitch`. Keep the variables of those phis in memory.
     pub fn leave_ssa<F>(&mut self, ir: &mut F) -> Result<Changes, PassError>
     where
         F: EditVariables<Variable = V, Expression = E>,

@@ -2,8 +2,10 @@
 
 use elimflow_graph::NodeId;
 use elimflow_passes::{Block, Edit, Graph, NodeList, Passes, Statements};
+use elimflow_testkit::{Rng, rng, samples};
 
 use super::ir::{Instruction, Op, Program, Variable};
+use super::random;
 use super::sequences::Pass;
 use super::text::parse;
 
@@ -40,6 +42,10 @@ fn the_verifier_and_the_passes_name_the_faulty_statement() {
             "the phi at statement 1.0 has different operands for block 0".into(),
         ),
         (
+            "branch >1 \n 3 = phi 0:1 0:2; return",
+            "the phi at statement 1.0 has different operands for block 0".into(),
+        ),
+        (
             "branch >1 \n 3 = phi 0:1 1:2; return",
             "the phi at statement 0 of node 1 names node 1, which is not a predecessor".into(),
         ),
@@ -72,6 +78,65 @@ fn work_that_needs_a_fixed_edge_is_refused() {
     let text =
         "branch 1 >1 >2 \n call >3; return \n call >3; return \n 3 = phi 1:1 2:2; pad 3; return";
     assert_eq!(refusal(Pass::Leave, text), message("1→3"));
+}
+
+/// Gives a few of the program's results and operands the name of another variable.
+fn garble<const PARAMETERS: bool>(program: &mut Program<PARAMETERS>, rng: &mut Rng) {
+    let mut mentions = Vec::new();
+    for block in program.blocks.iter_mut().flatten() {
+        for (result, operands) in &mut block.phis {
+            mentions.push(result);
+            mentions.extend(operands.iter_mut().map(|(_, operand)| operand));
+        }
+        for Instruction { results, operands, targets, .. } in &mut block.code {
+            mentions.extend(results.iter_mut().chain(operands));
+            mentions.extend(
+                targets.iter_mut().flat_map(|it| it.arguments.iter_mut().chain(&mut it.defined)),
+            );
+        }
+    }
+    for _ in 0..rng.usize(1..4).min(mentions.len()) {
+        let [to, from] = [(); 2].map(|()| rng.usize(..mentions.len()));
+        *mentions[to] = *mentions[from];
+    }
+}
+
+fn garbled_programs<const PARAMETERS: bool>(rng: &mut Rng) {
+    let (mut passes, mut counts) = (Passes::new(), [0; 2]);
+    for graph in samples(3000) {
+        let mut before = random::program::<PARAMETERS>(&graph, rng);
+        Pass::Promote.run(&mut passes, &mut before).unwrap();
+        garble(&mut before, rng);
+        for pass in Pass::ALL {
+            let mut program = before.clone();
+            let outcome = pass.run(&mut passes, &mut program);
+            assert!(outcome.is_ok() || program == before, "{pass:?}: {outcome:?}\n{before}");
+            counts[usize::from(outcome.is_ok())] += 1;
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
+}
+
+#[test]
+fn a_pass_takes_a_garbled_program_or_leaves_it_alone() {
+    garbled_programs::<false>(&mut rng());
+    garbled_programs::<true>(&mut rng());
+}
+
+#[test]
+fn two_phis_of_the_entry_cannot_have_one_result() {
+    let text = "5 = phi 0:1; 5 = phi 0:2; branch 5 >0 >1 \n return";
+    let message = "statement 0.1 defines a variable that statement 0.0 defines too";
+    assert_eq!(refusal(Pass::Leave, text), message);
+}
+
+#[test]
+fn a_terminator_that_opens_its_block_leaves_no_place_for_a_copy() {
+    let message = |edge| format!("the edge {edge} can be neither split nor redirected");
+    let into = "call >1; return \n 3 = phi 0:1; pad >2 \n return 3";
+    assert_eq!(refusal(Pass::Leave, into), message("0→1"));
+    let out_of = "call >1; call >2; return \n pad >2 \n 3 = phi 0:1 1:2; pad; return 3";
+    assert_eq!(refusal(Pass::Leave, out_of), message("1→2"));
 }
 
 #[test]
