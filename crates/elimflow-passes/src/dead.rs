@@ -6,14 +6,16 @@
 //! dependent. Each cycle has a retreating edge, so with their sources useful every loop stays.
 //!
 //! Nothing useful lies between a dead branch and its post-dominator. The paper jumps straight there. We
-//! keep the edge that is nearest to an exit, so no phi gets an edge that it has no operand for.
+//! keep the first edge that is nearest to an exit, so no phi gets an edge that it has no operand for.
 
 mod branches;
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use elimflow_code::internal::StatementId;
 use elimflow_code::{Purity, VariableId};
+use elimflow_dominance::{Cfg, Loop, PostDominatorTree};
 use elimflow_graph::{Graph, IdMap, NodeId, NodeMap};
 
 use self::branches::Branches;
@@ -27,12 +29,13 @@ pub(crate) fn remove_dead_code(
     draft: &mut Draft,
     loops_end: bool,
 ) {
-    let mut marks = Marks::new(original, facts, draft);
-    marks.mark_roots(loops_end);
+    let tree = &*post_dominators(original.flow);
+    let mut marks = Marks::new(original, facts, draft, tree);
+    marks.mark_roots(tree.exits(), loops_end);
     marks.spread();
     let Marks { live_statements, live_variables, .. } = marks;
 
-    let (mut onward, mut has_folded) = (None, false);
+    let (mut distances, mut has_folded) = (None, false);
     for &block in original.cfg.reverse_postorder() {
         draft.retain_phis(block, |phi| live_variables[phi]);
         let body = original.body(block);
@@ -43,11 +46,11 @@ pub(crate) fn remove_dead_code(
         }
         let terminator = draft.blocks[block].terminator();
         if draft.blocks[block].ending == Ending::Branch && !live_statements[terminator] {
-            let onward = onward.get_or_insert_with(|| steps_towards_exits(original));
-            let next = onward[original.segment_of(terminator)];
-            let mut links = draft.terminator_links(block).iter().copied();
-            let link = links.find(|&link| Some(draft.links[link].target) == next);
-            draft.jump_along(link.expect("a dead branch is no exit, and reaches one"));
+            let distances =
+                distances.get_or_insert_with(|| distances_to(original.flow, tree.exits()));
+            let links = draft.terminator_links(block).iter().copied();
+            let link = links.min_by_key(|&link| distances[draft.links[link].target]);
+            draft.jump_along(link.expect("a branch has an edge"));
             has_folded = true;
         }
     }
@@ -56,22 +59,35 @@ pub(crate) fn remove_dead_code(
     }
 }
 
-/// The next segment on a shortest path from each to an exit, or to what stands for one in an endless loop.
-fn steps_towards_exits(original: Original<'_>) -> NodeMap<Option<NodeId>> {
-    let (flow, tree) = (original.flow, original.flow.post_dominators());
-    let (mut queue, mut done) = ([tree.exits(), tree.endless()].concat(), 0);
-    let mut steps = NodeMap::filled(flow.node_bound(), None);
-    queue.iter().for_each(|&exit| steps[exit] = Some(exit));
+/// The post-dominators, in which a loop that no edge leaves has its latches for exits. The context's
+/// own tree ends such a loop at its highest id, which may lie in the arm of a dead branch.
+fn post_dominators(flow: &Cfg) -> Cow<'_, PostDominatorTree> {
+    let usual = flow.post_dominators();
+    if usual.endless().is_empty() {
+        return Cow::Borrowed(usual);
+    }
+    let endless = flow.loops().outermost().filter(|nest| nest.exits().next().is_none());
+    let exits = usual.exits().iter().chain(endless.flat_map(Loop::latches));
+    let mut tree = PostDominatorTree::default();
+    flow.post_dominators_towards(exits.copied(), &mut tree).expect("each exit is a segment");
+    Cow::Owned(tree)
+}
+
+/// The length of a shortest path from each segment to one of `exits`.
+fn distances_to(flow: &Cfg, exits: &[NodeId]) -> NodeMap<u32> {
+    let (mut queue, mut done) = (exits.to_vec(), 0);
+    let mut distances = NodeMap::filled(flow.node_bound(), u32::MAX);
+    exits.iter().for_each(|&exit| distances[exit] = 0);
     while let Some(&segment) = queue.get(done) {
         done += 1;
         for &source in flow.predecessors_of(segment) {
-            if steps[source].is_none() {
-                steps[source] = Some(segment);
+            if distances[source] == u32::MAX {
+                distances[source] = distances[segment] + 1;
                 queue.push(source);
             }
         }
     }
-    steps
+    distances
 }
 
 struct Marks<'a> {
@@ -88,13 +104,18 @@ struct Marks<'a> {
 }
 
 impl<'a> Marks<'a> {
-    fn new(original: Original<'a>, facts: &'a Facts, draft: &'a Draft) -> Self {
+    fn new(
+        original: Original<'a>,
+        facts: &'a Facts,
+        draft: &'a Draft,
+        tree: &'a PostDominatorTree,
+    ) -> Self {
         let Original { flow, record, .. } = original;
         Self {
             original,
             facts,
             draft,
-            branches: Branches::new(flow),
+            branches: Branches::new(flow, tree),
             live_statements: IdMap::filled(record.statements.len(), false),
             live_variables: IdMap::filled(record.variable_bound, false),
             is_useful: NodeMap::filled(flow.node_bound(), false),
@@ -103,7 +124,7 @@ impl<'a> Marks<'a> {
         }
     }
 
-    fn mark_roots(&mut self, loops_end: bool) {
+    fn mark_roots(&mut self, exits: &[NodeId], loops_end: bool) {
         let (original @ Original { cfg, flow, .. }, draft) = (self.original, self.draft);
         for &block in cfg.reverse_postorder() {
             for statement in original.body(block).map(StatementId::new) {
@@ -116,7 +137,8 @@ impl<'a> Marks<'a> {
             }
         }
         draft.blocks[cfg.entry()].phis.iter().for_each(|&phi| self.mark_variable(phi));
-        flow.post_dominators().endless().iter().for_each(|&segment| self.mark_branch(segment));
+        let latches = exits.iter().filter(|&&exit| !flow.successors_of(exit).is_empty());
+        latches.for_each(|&latch| self.mark_branch(latch));
         for (place, &segment) in flow.reverse_postorder().iter().enumerate().filter(|_| !loops_end)
         {
             let is_earlier = |&to: &NodeId| flow.reverse_postorder_index(to) <= Some(place);

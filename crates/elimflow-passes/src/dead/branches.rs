@@ -27,8 +27,7 @@ pub(super) struct Branches<'a> {
 }
 
 impl<'a> Branches<'a> {
-    pub(super) fn new(flow: &'a Cfg) -> Self {
-        let tree = flow.post_dominators();
+    pub(super) fn new(flow: &Cfg, tree: &'a PostDominatorTree) -> Self {
         let mut places = vec![0; tree.node_bound()];
         tree.preorder().iter().zip(0..).for_each(|(node, place)| places[node.index()] = place);
         let edges = flow.reverse_postorder().iter().flat_map(|&source| {

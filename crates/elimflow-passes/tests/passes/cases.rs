@@ -100,6 +100,25 @@ fn a_loop_without_effects_goes_only_if_loops_end() {
 }
 
 #[test]
+fn a_dead_branch_goes_from_an_endless_loop_whatever_the_ids() {
+    let arm_first = "branch >1 \n 3 = clock; branch 3 >2 >3 \n branch >3 \n print 1; branch >1";
+    let arm_last = "branch >1 \n 3 = clock; branch 3 >3 >2 \n print 1; branch >1 \n branch >2";
+    for pass in [Pass::Dead, Pass::DeadLoops] {
+        for text in [arm_first, arm_last] {
+            assert_eq!(homes(&after(&[pass], text), Op::Clock), [], "{pass:?}: {text}");
+        }
+    }
+}
+
+#[test]
+fn a_dead_branch_keeps_the_first_of_its_shortest_arms() {
+    for (branch, kept) in [("branch 1 >1 >2", 1), ("branch 1 >2 >1", 2)] {
+        let text = format!("{branch} \n branch >3 \n branch >3 \n return");
+        assert!(after(&[Pass::Dead], &text).0.nodes().eq([0, kept, 3].map(NodeId::new)), "{text}");
+    }
+}
+
+#[test]
 fn a_dead_cycle_and_its_branch_go_from_a_loop_that_stays() {
     let text = "branch >1 \n 3 = phi 0:1 3:5; 6 = clock; print 6; branch 3 >2 >3 \n 4 = divide 3 2; branch >3
         5 = phi 1:3 2:4; branch 6 >1 >4 \n return";
