@@ -19,8 +19,8 @@ mod hints;
 
 use alloc::vec::Vec;
 
-use elimflow_dominance::{LoopForest, PostDominatorTree};
-use elimflow_graph::{Edge, IdLists, NodeId, NodeList};
+use elimflow_dominance::{Cfg, LoopForest, PostDominatorTree};
+use elimflow_graph::{Edge, Graph, IdLists, NodeId, NodeList};
 
 use self::cold::Coldness;
 pub use self::hints::{BlockHint, BranchHints};
@@ -59,7 +59,8 @@ impl BranchProbabilities {
 /// | can skip a loop | into it, 75% |
 /// | can skip a block that calls, returns or stores | past it: 78%, 72% and 55% |
 ///
-/// The last two rows apply to branches with two edges, and multiply their odds.
+/// The last two rows apply to branches with two edges, and multiply their odds. The answer does not
+/// depend on the ids.
 ///
 /// ```
 /// use elimflow_graph::{Flowgraph, NodeId};
@@ -78,19 +79,23 @@ impl BranchProbabilities {
 ///
 /// # Panics
 ///
-/// If `entry` is not a node of the graph.
+/// If `entry` or a successor is not a node of the graph.
+#[track_caller]
 pub fn estimate_probabilities(
     graph: &impl NodeList,
     entry: NodeId,
     hints: &BranchHints,
 ) -> BranchProbabilities {
-    let loops = LoopForest::new(graph, entry);
-    let coldness = Coldness::new(graph, hints);
-    let estimator = Estimator { graph, hints, post: PostDominatorTree::new(graph), loops };
+    let mut cfg = Cfg::new();
+    if let Err(error) = cfg.read(graph, entry) {
+        panic!("{error}");
+    }
+    let (graph, coldness) = (&cfg, Coldness::new(&cfg, hints));
+    let estimator = Estimator { graph, hints, loops: cfg.loops(), post: post_dominators(&cfg) };
     let (mut all, mut warm, mut cold) = (Vec::new(), Vec::new(), Vec::new());
     for node in graph.nodes() {
         warm.extend(graph.out_edges(node).map(|edge| (edge, 1.0)));
-        coldness.set_aside(&mut warm, &mut cold, &estimator.loops);
+        coldness.set_aside(&mut warm, &mut cold, estimator.loops);
         estimator.weigh(&mut warm);
         let total: f64 = warm.iter().map(|&(_, weight)| weight).sum();
         let (rest, each_cold) =
@@ -105,14 +110,25 @@ pub fn estimate_probabilities(
     BranchProbabilities(IdLists::grouped(graph.node_bound(), all.iter().copied()))
 }
 
-struct Estimator<'a, G> {
-    graph: &'a G,
+/// The post-dominators, where a loop that never exits counts as ending at its latches. The usual tree
+/// ends it at its highest id, which may be in an arm of an `if`.
+fn post_dominators(cfg: &Cfg) -> PostDominatorTree {
+    let exits = cfg.nodes().filter(|&node| cfg.successors_of(node).is_empty());
+    let endless = cfg.loops().outermost().filter(|nest| nest.exits().next().is_none());
+    let ends = exits.chain(endless.flat_map(|nest| nest.latches().iter().copied()));
+    let mut tree = PostDominatorTree::default();
+    cfg.post_dominators_towards(ends, &mut tree).expect("each end is a node");
+    tree
+}
+
+struct Estimator<'a> {
+    graph: &'a Cfg,
     hints: &'a BranchHints,
-    loops: LoopForest,
+    loops: &'a LoopForest,
     post: PostDominatorTree,
 }
 
-impl<G: NodeList> Estimator<'_, G> {
+impl Estimator<'_> {
     /// Multiplies the weights of one node's edges by the odds of each heuristic that applies.
     fn weigh(&self, edges: &mut [(Edge, f64)]) {
         let [(first, _), _, ..] = *edges else { return };

@@ -1,6 +1,6 @@
 use elimflow_graph::{Edge, Flowgraph, Graph, NodeId, NodeList};
 use elimflow_paths::algebras::{BlockHint, BranchHints, estimate_probabilities, frequencies};
-use elimflow_testkit::{on_small_stack, rng, samples, shapes};
+use elimflow_testkit::{Scattered, on_small_stack, rng, samples, shapes};
 
 fn marked(marks: &[(usize, BlockHint)]) -> BranchHints {
     let mut hints = BranchHints::new();
@@ -82,6 +82,31 @@ fn any_graph_gets_a_distribution_that_takes_each_edge() {
             let sum: f64 = graph.out_edges(node).map(|edge| guess.get(edge)).sum();
             assert!((sum - 1.0).abs() < 1e-12, "{node} in {graph:?}");
         }
+    }
+}
+
+#[test]
+fn the_estimate_does_not_depend_on_ids() {
+    fn estimate(graph: &impl NodeList, entry: NodeId) -> Vec<f64> {
+        let mut hints = BranchHints::new();
+        graph.nodes().step_by(2).for_each(|node| hints.mark(node, BlockHint::Calls));
+        let guess = estimate_probabilities(graph, entry, &hints);
+        graph.nodes().flat_map(|node| graph.out_edges(node)).map(|edge| guess.get(edge)).collect()
+    }
+    let mut rng = rng();
+    for graph in samples(500) {
+        let scattered = Scattered::new(&mut rng, &graph);
+        let expected = estimate(&graph, graph.entry());
+        assert_eq!(estimate(&scattered, scattered.entry), expected, "{graph:?}");
+    }
+}
+
+#[test]
+fn an_arm_of_an_endless_loop_can_be_skipped() {
+    for (arm, latch) in [(1, 2), (2, 1)] {
+        let edges = [(0, arm), (0, latch), (arm, latch), (latch, 0)];
+        assert_first(&edges, &marked(&[(arm, BlockHint::Calls)]), 0, 0.22);
+        assert_first(&edges, &marked(&[(latch, BlockHint::Calls)]), 0, 0.5);
     }
 }
 
