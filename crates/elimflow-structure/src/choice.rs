@@ -6,8 +6,8 @@ use elimflow_dominance::{Edge, NodeId};
 define_id! {
     /// An integer variable that structured code adds, numbered from 0.
     ///
-    /// No node runs between setting it and testing it, so it needs no initial value, and one local
-    /// of 32 bits serves a whole function.
+    /// No node runs between setting it and testing it, so it needs no initial value. Give each a local
+    /// of 32 bits, which serves the whole function.
     pub struct Variable;
 }
 

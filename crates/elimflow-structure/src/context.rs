@@ -1,7 +1,7 @@
 //! A context for a graph that cannot list its nodes.
 
 use elimflow_dominance::graph::DepthFirst;
-use elimflow_dominance::{Cfg, Graph, NodeId, NodeList};
+use elimflow_dominance::{Cfg, CfgError, FnGraph, Graph, NodeId, NodeList};
 
 use crate::StructureError;
 
@@ -13,13 +13,19 @@ pub(crate) fn reachable_part(graph: &impl Graph, entry: NodeId) -> Result<Cfg, S
     if graph.node_bound() >= u32::MAX as usize {
         return Err(StructureError::TooLarge);
     }
-    listed(&Reached { graph, search: DepthFirst::new(graph, entry) }, entry)
+    // The search passes over a successor beyond the bound, and reading then reports it.
+    let bound = graph.node_bound();
+    let within = FnGraph::new(bound, |node| graph.successors(node).filter(|it| it.index() < bound));
+    listed(&Reached { graph, search: DepthFirst::new(&within, entry) }, entry)
 }
 
-/// Reads a graph that is known to list `entry` and each successor.
+/// Reads a graph that is known to list `entry`, and each node once.
 pub(crate) fn listed(graph: &impl NodeList, entry: NodeId) -> Result<Cfg, StructureError> {
     let mut cfg = Cfg::new();
-    cfg.read(graph, entry).map_err(|_| StructureError::TooLarge)?;
+    cfg.read(graph, entry).map_err(|error| match error {
+        CfgError::NoSuchSuccessor { edge, .. } => StructureError::NoSuchSuccessor { edge },
+        _ => StructureError::TooLarge,
+    })?;
     Ok(cfg)
 }
 

@@ -1,6 +1,6 @@
 //! Why a graph cannot be structured.
 
-use elimflow_dominance::NodeId;
+use elimflow_dominance::{Edge, NodeId};
 
 /// Why a graph cannot be made reducible or structured. Its nodes are those of the user's graph.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -12,6 +12,16 @@ pub enum StructureError {
     NoSuchEntry {
         /// The entry that was given.
         entry: NodeId,
+    },
+    /// A reachable edge leads beyond the node bound.
+    #[error(
+        "successor {} of node {} is node {}, which the graph does not have",
+        edge.slot(), edge.source(), edge.target()
+    )]
+    #[non_exhaustive]
+    NoSuchSuccessor {
+        /// The first such edge.
+        edge: Edge,
     },
     /// Dispatch is forbidden, and the copies that a loop needs weigh too much.
     #[error(

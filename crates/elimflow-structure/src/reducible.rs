@@ -17,8 +17,8 @@ impl Reducible {
     ///
     /// # Errors
     ///
-    /// If the entry is beyond the node bound, or if dispatch is forbidden and the allowed copies do
-    /// not suffice.
+    /// If the entry or a successor is beyond the node bound, or if dispatch is forbidden and the allowed
+    /// copies do not suffice.
     pub fn new(
         graph: &impl Graph,
         entry: NodeId,

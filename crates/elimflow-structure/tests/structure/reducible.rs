@@ -104,6 +104,11 @@ fn errors_name_their_cause() {
         refusal(5, strict).to_string(),
         "the entry is node 5, which the graph does not have"
     );
+    let stray = FnGraph::new(2, |source: NodeId| [node(source.index() + 1)]);
+    assert_eq!(
+        Reducible::new(&stray, node(0), strict).unwrap_err().to_string(),
+        "successor 0 of node 1 is node 2, which the graph does not have"
+    );
     let error = refusal(0, strict.with_budget(0));
     assert!(
         matches!(error, StructureError::OverBudget { node: at, budget: 0, .. } if at == node(1))
