@@ -1,10 +1,10 @@
 use std::collections::BTreeSet;
 
 use elimflow_structure::{BlockStep, Blocks, Cfg, Flowgraph, Options, StructureError};
-use elimflow_testkit::{definitions, shapes};
+use elimflow_testkit::shapes;
 
 use crate::machine::Machine;
-use crate::{EDGE_CODES, graphs};
+use crate::{for_each_trial, graphs};
 
 fn blocks(graph: &Flowgraph) -> Blocks {
     Blocks::new(graph, graph.entry(), Options::new()).unwrap()
@@ -42,19 +42,11 @@ fn depth(graph: &Flowgraph) -> i32 {
 
 #[test]
 fn every_edge_leads_to_its_target_through_its_code() {
-    for graph in graphs() {
-        let reachable = definitions::reachable(&graph, graph.entry()).len();
-        let is_reducible = definitions::is_reducible(&graph, graph.entry());
-        for (has_code, budget) in
-            EDGE_CODES.into_iter().flat_map(|rule| [(rule, 0), (rule, reachable)])
-        {
-            let options = Options::new().with_edge_code(&has_code).with_budget(budget);
-            let code = Blocks::new(&graph, graph.entry(), options).unwrap();
-            let copies = Machine::of_blocks(&code).check(&graph, has_code) - reachable;
-            assert!(copies <= budget);
-            assert_eq!(is_reducible, copies + code.variable_count() == 0, "{graph:?}");
-        }
-    }
+    for_each_trial(|trial| {
+        let code = Blocks::new(trial.graph, trial.graph.entry(), trial.options).unwrap();
+        let added = trial.check(&Machine::of_blocks(&code)) + code.variable_count();
+        assert_eq!(trial.is_reducible, added == 0, "{:?}", trial.graph);
+    });
 }
 
 #[test]

@@ -1,8 +1,8 @@
 use elimflow_structure::{Flowgraph, Options, RegionStep, Regions};
-use elimflow_testkit::{Rng, definitions, shapes};
+use elimflow_testkit::{Rng, shapes};
 
+use crate::for_each_trial;
 use crate::machine::Machine;
-use crate::{EDGE_CODES, graphs};
 
 fn regions(graph: &Flowgraph) -> Regions {
     let code = Regions::new(graph, graph.entry(), Options::new()).unwrap();
@@ -12,18 +12,10 @@ fn regions(graph: &Flowgraph) -> Regions {
 
 #[test]
 fn every_edge_leads_to_its_target_through_its_code() {
-    for graph in graphs() {
-        let reachable = definitions::reachable(&graph, graph.entry()).len();
-        let is_reducible = definitions::is_reducible(&graph, graph.entry());
-        for (has_code, budget) in
-            EDGE_CODES.into_iter().flat_map(|rule| [(rule, 0), (rule, reachable)])
-        {
-            let options = Options::new().with_edge_code(&has_code).with_budget(budget);
-            let code = Regions::new(&graph, graph.entry(), options).unwrap();
-            let copies = Machine::of_regions(&code).check(&graph, has_code) - reachable;
-            assert!(copies <= if is_reducible { 0 } else { budget });
-        }
-    }
+    for_each_trial(|trial| {
+        let code = Regions::new(trial.graph, trial.graph.entry(), trial.options).unwrap();
+        trial.check(&Machine::of_regions(&code));
+    });
 }
 
 /// A random program of `if`, `switch` and `do … while`.
