@@ -41,6 +41,7 @@ impl<V, J: Fn(&V, &V) -> V> Lattice<V, J> {
     /// It is called where a value has come round a cycle and grown from `old` to `new`, and returns
     /// `new` or anything above it. `round` counts the earlier rounds in which the value at that place
     /// grew. So to delay widening, return `new` for the first few.
+    #[must_use]
     pub fn with_widening<W: Fn(usize, &V, &V) -> V>(self, widen: W) -> Lattice<V, J, W> {
         Lattice { join: self.join, widen: Some(widen), value: PhantomData }
     }

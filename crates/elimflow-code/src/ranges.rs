@@ -24,6 +24,7 @@ use self::points::{Moment, Points};
 use crate::code::Code;
 use crate::ids::VariableId;
 use crate::location::Location;
+use crate::numbering::Numbering;
 
 /// The intervals in which each variable holds a value, over an order of blocks that you choose.
 ///
@@ -72,13 +73,13 @@ use crate::location::Location;
 /// assert!(ranges.interfere(&'a', &'c') && !ranges.interfere(&'a', &'b'));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub struct LiveRanges<'a, V, E = ()> {
-    code: &'a Code<V, E>,
+pub struct LiveRanges<'a, V> {
+    variables: &'a Numbering<VariableId, V>,
     points: Points,
     intervals: IdLists<VariableId, Range<usize>>,
 }
 
-impl<'a, V, E> LiveRanges<'a, V, E> {
+impl<'a, V> LiveRanges<'a, V> {
     /// The ranges of the variables of `code`, with its blocks laid out in `order`. Unreachable blocks
     /// may be left out, and then count for nothing.
     ///
@@ -89,7 +90,7 @@ impl<'a, V, E> LiveRanges<'a, V, E> {
     /// # Errors
     ///
     /// If `order` names something that is no block, repeats a block, or lacks a reachable one.
-    pub fn new(
+    pub fn new<E>(
         code: &'a Code<V, E>,
         order: impl IntoIterator<Item = NodeId>,
     ) -> Result<Self, OrderError> {
@@ -100,13 +101,13 @@ impl<'a, V, E> LiveRanges<'a, V, E> {
             liveness.solve(cfg, reading, pieces);
             scan::intervals(pieces, liveness, reading.record.variable_bound)
         });
-        Ok(Self { code, points, intervals })
+        Ok(Self { variables: code.numbering(), points, intervals })
     }
 
     /// Each variable that is live somewhere, with its [`intervals`](Self::intervals).
     pub fn iter(&self) -> impl Iterator<Item = (&'a V, &[Range<usize>])> + Clone {
         let live = self.intervals.iter().filter(|(_, intervals)| !intervals.is_empty());
-        live.map(|(id, intervals)| (self.code.variable(id), intervals))
+        live.map(|(id, intervals)| (&self.variables.values()[id], intervals))
     }
 
     /// The points of `block`, from its top to its bottom, or `None` if it is not in the order.
@@ -135,10 +136,10 @@ impl<'a, V, E> LiveRanges<'a, V, E> {
     }
 }
 
-impl<V: Eq + Hash, E> LiveRanges<'_, V, E> {
+impl<V: Eq + Hash> LiveRanges<'_, V> {
     /// The points at which `variable` is live. The intervals ascend, and a hole lies between any two.
     pub fn intervals(&self, variable: &V) -> &[Range<usize>] {
-        self.code.variable_id(variable).map_or(&[], |id| self.intervals.get(id))
+        self.variables.find(variable).map_or(&[], |id| self.intervals.get(id))
     }
 
     /// Whether `variable` is live at `point`. O(log k) for k intervals.
@@ -160,13 +161,17 @@ fn overlaps(intervals: &[Range<usize>], points: &Range<usize>) -> bool {
     intervals.get(first).is_some_and(|interval| interval.start < points.end)
 }
 
-impl<V, E> Clone for LiveRanges<'_, V, E> {
+impl<V> Clone for LiveRanges<'_, V> {
     fn clone(&self) -> Self {
-        Self { code: self.code, points: self.points.clone(), intervals: self.intervals.clone() }
+        Self {
+            variables: self.variables,
+            points: self.points.clone(),
+            intervals: self.intervals.clone(),
+        }
     }
 }
 
-impl<V: fmt::Debug, E> fmt::Debug for LiveRanges<'_, V, E> {
+impl<V: fmt::Debug> fmt::Debug for LiveRanges<'_, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_map().entries(self.iter()).finish()
     }

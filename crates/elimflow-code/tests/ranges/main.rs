@@ -91,6 +91,14 @@ fn phis_interfere_with_each_other_and_not_with_operands_that_die() {
 }
 
 #[test]
+fn other_threads_can_read_the_ranges() {
+    let program = Program::empty(shapes::chain(2));
+    let code = read(&program);
+    let ranges: LiveRanges<'_, u32> = LiveRanges::new(&code, program.nodes()).unwrap();
+    assert_eq!(on_small_stack(|| ranges.block_at(0)), Some(NodeId::new(0)));
+}
+
+#[test]
 fn a_wrong_order_is_an_error_that_names_the_block() {
     let code = read(&Program::empty(shapes::chain(2)));
     for (order, message) in [
