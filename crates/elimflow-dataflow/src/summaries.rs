@@ -8,6 +8,10 @@
 //! The call graph is any graph. Its nodes are procedures, and a procedure's successors are all those
 //! that it may call.
 //!
+//! A recursion has no entry, so it is iterated from its member with the lowest id. If the problem
+//! widens, or is not monotone, other ids can therefore give other summaries, each of them safe. For
+//! answers that repeat from one build to the next, number the procedures in a stable order.
+//!
 //! ```
 //! use elimflow_dataflow::summaries::{self, Analysis, Options};
 //! use elimflow_graph::{Flowgraph, NodeId};

@@ -40,8 +40,9 @@ impl Options {
     }
 
     /// Whether [`solve`](super::solve) and [`try_solve`](super::try_solve) first try a few sweeps
-    /// that only join, if the values are small or need no widening. The default is yes. Turn them off if the answer of a
-    /// forward problem that widens must not depend on ids or on the size of its values.
+    /// that only join, if the values are small or need no widening. The default is yes. Turn them off
+    /// if the answer of a forward problem that widens must not depend on ids or on the size of its
+    /// values.
     ///
     /// [`solve_blocks`](super::solve_blocks) and [`solve_statements`](super::solve_statements) ignore
     /// this, and never sweep a problem that widens.

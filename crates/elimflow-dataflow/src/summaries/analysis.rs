@@ -36,6 +36,7 @@ impl<S, I: FnMut(NodeId) -> S, C: FnMut(NodeId, &Callees<'_, S>) -> S> Analysis<
     }
 
     /// In a recursion, joins each computed summary with the one before, and widens if `lattice` does.
+    /// What is widened [can depend on the ids](super) of the recursion's members.
     pub fn with_lattice<J, W>(self, lattice: Lattice<S, J, W>) -> Analysis<S, I, C, J, W> {
         let Self { unknown, start, compute, flows_to_callees, .. } = self;
         Analysis { unknown, start, compute, lattice: Some(lattice), flows_to_callees }

@@ -115,6 +115,12 @@ fn a_recursion_does_not_depend_on_the_member_that_an_outsider_calls() {
 }
 
 #[test]
+fn ids_decide_which_of_two_twins_is_widened() {
+    let twins = Program::new([(3, vec![1]), (3, vec![0])]);
+    assert_eq!(answer(&twins.solve(false), 2), [Some(4), Some(UNBOUNDED)]);
+}
+
+#[test]
 fn updates_equal_a_fresh_solve_in_both_directions() {
     let (mut rng, options, mut widened_count) = (rng(), Options::new(), 0);
     for _ in 0..300 {
