@@ -13,12 +13,13 @@ use elimflow_graph::{IdLists, NodeId};
 
 use crate::assignments::{Assignments, list_users};
 use crate::ids::{StatementId, UseId, VariableId};
-use crate::joins::Joins;
+use crate::joins::{Joins, list_ways};
+use crate::names::Names;
 use crate::numbering::Numbering;
 use crate::reading::{Reader, Reading};
 use crate::record::{Record, UseKind};
 use crate::shared::Shared;
-use crate::{CodeError, Location, Statements, Way};
+use crate::{CodeError, Location, Phi, Statements, Way};
 
 /// One reading of a function: its graph, and what its statements read and write.
 ///
@@ -32,15 +33,16 @@ use crate::{CodeError, Location, Statements, Way};
 pub struct Code<V, E = ()> {
     cfg: Cfg,
     reading: Shared<Reading>,
-    variables: Numbering<VariableId, V>,
-    expressions: Vec<E>,
+    names: Names<V, E>,
     reader: Reader,
     segment_cfg: Lazy<Cfg>,
+    ways: Lazy<IdLists<NodeId, Way>>,
     joins: Lazy<Joins>,
     assignments: Lazy<Assignments>,
     users: Lazy<IdLists<VariableId, UseId>>,
     /// The buffers of the solvers in the crates above, one of each type.
     buffers: RefCell<Vec<Box<dyn Any + Send>>>,
+    generation: u64,
 }
 
 /// Empties a context unless it is forgotten, so that neither an error nor a panic leaves half a function.
@@ -72,9 +74,9 @@ impl<V, E> Code<V, E> {
     {
         self.forget_results();
         let guard = ClearOnDrop(self);
-        let Self { cfg, reading, variables, expressions, reader, .. } = guard.0;
+        let Self { cfg, reading, names, reader, .. } = guard.0;
         cfg.read(&ir, entry)?;
-        reader.read(ir, cfg, Reading::unshared(reading), variables, expressions)?;
+        reader.read(ir, cfg, Reading::unshared(reading), names)?;
         core::mem::forget(guard);
         Ok(())
     }
@@ -84,12 +86,13 @@ impl<V, E> Code<V, E> {
         self.forget_results();
         self.cfg.clear();
         Reading::unshared(&mut self.reading).clear();
-        self.variables.reset(0);
-        self.expressions.clear();
+        self.names.clear();
     }
 
     fn forget_results(&mut self) {
+        self.generation += 1;
         self.segment_cfg.reset();
+        self.ways.reset();
         self.joins.reset();
         self.assignments.reset();
         self.users.reset();
@@ -105,7 +108,7 @@ impl<V, E> Code<V, E> {
     /// their first mention.
     #[inline]
     pub fn variables(&self) -> &[V] {
-        self.variables.values().as_slice()
+        self.numbering().values().as_slice()
     }
 
     /// The statements of `block`, in order.
@@ -133,23 +136,22 @@ impl<V, E> Code<V, E> {
     }
 
     /// The ways into `block`, also from unreachable blocks, ascending by source, slot and statement.
+    ///
+    /// This is the order of the operands of [`phis`](Self::phis). The graph's
+    /// [predecessors](Cfg::predecessors_of), and the ways into a block of SSA form, are other lists.
     #[inline]
     pub fn ways_in(&self, block: NodeId) -> &[Way] {
-        self.joins().ways.get(block)
+        self.ways.get_or_fill(|ways| list_ways(&self.cfg, &self.reading, ways)).get(block)
     }
 
     /// The [parameters](crate::Statement::parameters) of `block`, and then its
-    /// [phis](crate::Statement::phi_uses) that define a variable. Each is that variable, and its
-    /// operand for each of the [ways in](Self::ways_in). An operand is `None` if it is a constant.
-    pub fn phis(
-        &self,
-        block: NodeId,
-    ) -> impl Iterator<Item = (&V, impl ExactSizeIterator<Item = Option<&V>> + Clone)> + Clone {
-        let (joins, record) = (self.joins(), self.record());
-        let operand = move |id: &Option<UseId>| Some(self.variable(record.uses[(*id)?].variable));
-        joins.phis.get(block).iter().filter_map(move |phi| {
-            let result = self.variable(record.definitions[phi.result?].variable);
-            Some((result, joins.operands(phi).iter().map(operand)))
+    /// [phis](crate::Statement::phi_uses) that define a variable. The first call makes a table with an
+    /// entry for each phi and each way into its block.
+    pub fn phis(&self, block: NodeId) -> impl Iterator<Item = Phi<'_, V>> + Clone {
+        let (joins, record, variables) = (self.joins(), self.record(), self.variables());
+        joins.phis.get(block).iter().filter_map(move |entry| {
+            let result = record.definitions[entry.result?].variable;
+            Some(Phi { entry, result, operands: joins.operands(entry), record, variables })
         })
     }
 }
@@ -157,10 +159,16 @@ impl<V, E> Code<V, E> {
 /// The record by its dense ids, which is no part of the public API.
 #[doc(hidden)]
 impl<V, E> Code<V, E> {
-    /// The record with its cuts, which a result may keep.
+    /// The record with its cuts.
     #[inline]
-    pub fn reading(&self) -> &Shared<Reading> {
+    pub fn reading(&self) -> &Reading {
         &self.reading
+    }
+
+    /// The same, for a result to keep.
+    #[inline]
+    pub fn share_reading(&self) -> Shared<Reading> {
+        Reading::for_result(&self.reading)
     }
 
     #[inline]
@@ -175,12 +183,12 @@ impl<V, E> Code<V, E> {
 
     #[inline]
     pub fn numbering(&self) -> &Numbering<VariableId, V> {
-        &self.variables
+        self.names.variables()
     }
 
     #[inline]
     pub fn variable(&self, id: VariableId) -> &V {
-        &self.variables.values()[id]
+        &self.numbering().values()[id]
     }
 
     #[inline]
@@ -188,13 +196,13 @@ impl<V, E> Code<V, E> {
     where
         V: Eq + Hash,
     {
-        self.variables.find(variable)
+        self.numbering().find(variable)
     }
 
     /// The expression of each of the record's computations.
     #[inline]
     pub fn expressions(&self) -> &[E] {
-        &self.expressions
+        self.names.expressions()
     }
 
     /// The graph of the segments, which is that of the blocks if none was cut.
@@ -224,6 +232,12 @@ impl<V, E> Code<V, E> {
         self.users.get_or_fill(|users| list_users(self.record(), users))
     }
 
+    /// A number that changes with the function, so that buffers can tell whether they know it.
+    #[inline]
+    pub fn generation(&self) -> u64 {
+        self.generation
+    }
+
     /// Lends `work` the context's buffers of type `T`, which hold whatever their last use left. They
     /// are moved out meanwhile, so a nested call gets new ones, and a panic drops them.
     #[inline]
@@ -242,14 +256,15 @@ impl<V, E> Default for Code<V, E> {
         Self {
             cfg: Cfg::new(),
             reading: Shared::default(),
-            variables: Numbering::default(),
-            expressions: Vec::new(),
+            names: Names::default(),
             reader: Reader::default(),
             segment_cfg: Lazy::default(),
+            ways: Lazy::default(),
             joins: Lazy::default(),
             assignments: Lazy::default(),
             users: Lazy::default(),
             buffers: RefCell::default(),
+            generation: 0,
         }
     }
 }

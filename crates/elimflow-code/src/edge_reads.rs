@@ -23,6 +23,37 @@ pub struct EdgeRead {
     pub slot: Option<u32>,
 }
 
+/// What is read at the bottom of each segment.
+///
+/// Each of a block's `k` calls may leave to a handler with `k` phis. Those ways all read the same, so they
+/// share the list of the first, and the lists stay linear in the code.
+#[derive(Clone, Debug, Default)]
+pub struct EdgeReads {
+    lists: IdLists<NodeId, EdgeRead>,
+    /// The segment whose list each one has. It is empty if no block was cut.
+    owners: NodeMap<NodeId>,
+}
+
+impl EdgeReads {
+    /// The reads at the bottom of `segment`, ascending.
+    #[inline]
+    pub fn get(&self, segment: NodeId) -> &[EdgeRead] {
+        self.lists.get(self.owners.get(segment).copied().unwrap_or(segment))
+    }
+
+    /// The lists, each under one of the segments that share it.
+    #[inline]
+    pub fn distinct(&self) -> &IdLists<NodeId, EdgeRead> {
+        &self.lists
+    }
+
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.lists.clear();
+        self.owners.clear();
+    }
+}
+
 /// A source, a target, and one slot or all.
 type Edges = (NodeId, NodeId, Option<u32>);
 
@@ -32,6 +63,7 @@ pub(crate) struct EdgeReader {
     /// For each block, the latest predecessor whose edges were listed.
     latest_source: NodeMap<Option<NodeId>>,
     targets: Vec<NodeId>,
+    takes_arguments: NodeMap<bool>,
     /// Each way between two blocks, with its last segment.
     crossings: Vec<(Edges, NodeId)>,
     moved: Vec<(NodeId, EdgeRead)>,
@@ -45,7 +77,7 @@ impl EdgeReader {
         record: &Record,
         segments: &Segments,
         graph: &impl Graph,
-        reads: &mut IdLists<NodeId, EdgeRead>,
+        EdgeReads { lists: reads, .. }: &mut EdgeReads,
     ) -> Result<(), CodeError> {
         // The last list takes the predecessors that lie beyond the graph.
         let beyond = NodeId::new(segments.block_bound());
@@ -96,11 +128,12 @@ impl EdgeReader {
         &mut self,
         record: &Record,
         segments: &Segments,
-        reads: &mut IdLists<NodeId, EdgeRead>,
+        reads: &mut EdgeReads,
     ) {
-        let Self { crossings, moved, .. } = self;
+        self.find_owners(record, segments, reads);
+        let (Self { crossings, moved, .. }, EdgeReads { lists: reads, owners }) = (self, reads);
         crossings.clear();
-        for (edge, last) in segments.crossings(record) {
+        for (edge, last) in segments.crossings(record).filter(|&(_, last)| owners[last] == last) {
             // A phi reads on the edges in any slot, and once for those that share their last segment.
             let slots = [None, Some(edge.slot() as u32)];
             crossings.extend(slots.map(|slot| ((edge.source(), edge.target(), slot), last)));
@@ -117,6 +150,26 @@ impl EdgeReader {
             }
         }
         reads.regroup(segments.node_bound(), moved.iter().copied());
+    }
+
+    /// Exits of one block into one target read the same, unless their edges pass arguments of their own.
+    fn find_owners(&mut self, record: &Record, segments: &Segments, reads: &mut EdgeReads) {
+        let (Self { crossings: exits, takes_arguments, .. }, EdgeReads { lists, owners }) =
+            (self, reads);
+        takes_arguments.refill(segments.block_bound(), false);
+        for read in lists.values().iter().filter(|read| read.slot.is_some()) {
+            takes_arguments[read.target] = true;
+        }
+        exits.clear();
+        for (edge, last) in segments.crossings(record).filter(|at| segments.exit(at.1).is_some()) {
+            let slot = takes_arguments[edge.target()].then_some(edge.slot() as u32);
+            exits.push(((edge.source(), edge.target(), slot), last));
+        }
+        sort_compactly(exits);
+        owners.extend((0..segments.node_bound()).map(NodeId::new));
+        for alike in exits.chunk_by(|one, next| one.0 == next.0) {
+            alike.iter().for_each(|&(_, last)| owners[last] = alike[0].1);
+        }
     }
 }
 

@@ -2,9 +2,10 @@
 //! API, and may change in any release, which is why the crates' versions are pinned together.
 
 pub use crate::assignments::Assignments;
-pub use crate::edge_reads::EdgeRead;
+pub use crate::edge_reads::{EdgeRead, EdgeReads};
 pub use crate::ids::{PartId, StatementId};
-pub use crate::joins::{Joins, Phi};
+pub use crate::joins::{Joins, PhiEntry};
+pub use crate::names::Names;
 pub use crate::numbering::Numbering;
 pub use crate::reading::{Reader, Reading};
 pub use crate::record::{

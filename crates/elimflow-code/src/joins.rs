@@ -44,7 +44,7 @@ impl Way {
 
 /// A phi, or one parameter of a block.
 #[derive(Clone, Copy, Debug)]
-pub struct Phi {
+pub struct PhiEntry {
     /// The phi itself, or the statement that lists the parameter.
     pub statement: StatementId,
     /// What it defines. A phi statement that defines several things has the first here.
@@ -61,7 +61,7 @@ pub struct Joins {
     /// By target, and then ascending by source, slot and exit. Ways from unreachable blocks count.
     pub ways: IdLists<NodeId, Way>,
     /// A block's parameters, and then its phis, each in their order.
-    pub phis: IdLists<NodeId, Phi>,
+    pub phis: IdLists<NodeId, PhiEntry>,
     operands: Vec<Option<UseId>>,
     /// At the first way from each source, how many of its ways the current phi has named.
     named: Vec<u32>,
@@ -70,7 +70,7 @@ pub struct Joins {
 impl Joins {
     /// What `phi` reads on each of the ways into its block. `None` stands for a constant.
     #[inline]
-    pub fn operands(&self, phi: &Phi) -> &[Option<UseId>] {
+    pub fn operands(&self, phi: &PhiEntry) -> &[Option<UseId>] {
         &self.operands[phi.first_operand as usize..][..phi.operand_count as usize]
     }
 
@@ -84,7 +84,7 @@ impl Joins {
     }
 
     pub(crate) fn fill(&mut self, cfg: &Cfg, reading: &Reading) {
-        self.list_ways(cfg, reading);
+        list_ways(cfg, reading, &mut self.ways);
         self.list_phis(cfg, &reading.record);
         let record = &reading.record;
         let is_same_statement = |one: &EdgeUse, next: &EdgeUse| {
@@ -95,33 +95,10 @@ impl Joins {
         }
     }
 
-    fn list_ways(&mut self, cfg: &Cfg, Reading { record, segments, .. }: &Reading) {
-        if !segments.is_cut() {
-            let edges = (0..cfg.node_bound()).map(NodeId::new).flat_map(|source| {
-                let targets = cfg.successors_of(source).iter().enumerate();
-                targets.map(move |(slot, &target)| Edge::new(source, slot, target))
-            });
-            let way = |edge: Edge| Way { edge, statement: None, last_segment: edge.source() };
-            return self
-                .ways
-                .regroup(cfg.node_bound(), edges.map(|edge| (edge.target(), way(edge))));
-        }
-        let ways = segments.crossings(record).map(|(edge, last_segment)| {
-            let leaves_at = segments.exit(last_segment).and_then(|exit| record.leaves_at(exit));
-            let statement = leaves_at.map(|at| at.index() as u32);
-            (edge.target(), Way { edge, statement, last_segment })
-        });
-        self.ways.regroup(cfg.node_bound(), ways);
-        for &block in cfg.layout() {
-            let key = |way: &Way| (way.edge.source(), way.edge.slot(), way.last_segment);
-            self.ways.get_mut(block).sort_unstable_by_key(key);
-        }
-    }
-
     fn list_phis(&mut self, cfg: &Cfg, record: &Record) {
         let phi = |statement, result, is_parameter| {
             let node = record.node_of(statement);
-            (node, Phi { statement, result, is_parameter, first_operand: 0, operand_count: 0 })
+            (node, PhiEntry { statement, result, is_parameter, first_operand: 0, operand_count: 0 })
         };
         let parameters = record.parameters.iter();
         let parameters =
@@ -183,5 +160,31 @@ impl Joins {
         let count = same_edge.count();
         self.named[first] += count as u32;
         if start == first { first..end } else { start..start + count }
+    }
+}
+
+/// Lists the ways into each block, ascending by source, slot and exit.
+pub(crate) fn list_ways(
+    cfg: &Cfg,
+    Reading { record, segments, .. }: &Reading,
+    lists: &mut IdLists<NodeId, Way>,
+) {
+    if !segments.is_cut() {
+        let edges = (0..cfg.node_bound()).map(NodeId::new).flat_map(|source| {
+            let targets = cfg.successors_of(source).iter().enumerate();
+            targets.map(move |(slot, &target)| Edge::new(source, slot, target))
+        });
+        let way = |edge: Edge| Way { edge, statement: None, last_segment: edge.source() };
+        return lists.regroup(cfg.node_bound(), edges.map(|edge| (edge.target(), way(edge))));
+    }
+    let ways = segments.crossings(record).map(|(edge, last_segment)| {
+        let leaves_at = segments.exit(last_segment).and_then(|exit| record.leaves_at(exit));
+        let statement = leaves_at.map(|at| at.index() as u32);
+        (edge.target(), Way { edge, statement, last_segment })
+    });
+    lists.regroup(cfg.node_bound(), ways);
+    for &block in cfg.layout() {
+        let key = |way: &Way| (way.edge.source(), way.edge.slot(), way.last_segment);
+        lists.get_mut(block).sort_unstable_by_key(key);
     }
 }

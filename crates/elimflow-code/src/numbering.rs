@@ -4,7 +4,7 @@
 //! than the whole analysis. So a value is looked up in an array if it has an *index*, and in a hash
 //! table otherwise. The IR may give the index. If it does not, a hasher can see whether the value
 //! hashes as one integer; for a type such as `String` that test is a constant. Values that are declared
-//! as 0, 1, 2 and so on need not even the array: they are their own numbers.
+//! with consecutive indexes need not even the array: each one's number is its distance from the first.
 
 mod probe;
 mod table;
@@ -13,13 +13,13 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::hash::Hash;
-use core::mem::take;
+use core::mem::{swap, take};
 
-use elimflow_graph::internal::clear_for;
+use elimflow_graph::internal::{clear_for, values_of_mut};
 use elimflow_graph::{Id, IdMap};
 
 use self::probe::as_integer;
-use self::table::{Table, at_own_number};
+use self::table::Table;
 use crate::shared::OnceBox;
 
 /// Numbers in the order of first mention.
@@ -33,7 +33,7 @@ pub struct Numbering<K: Id, T> {
     /// A table of all values by their hashes, for the questions that `table` cannot answer.
     spare_table: OnceBox<Table<K>>,
     has_listed: bool,
-    /// Declared values that are not their own numbers, until they are numbered.
+    /// Declared values whose indexes are not consecutive, until they are numbered.
     pending: Vec<T>,
 }
 
@@ -60,17 +60,15 @@ impl<K: Id, T> Numbering<K, T> {
     #[inline]
     pub fn list_from<L: Id>(&mut self, other: &mut Numbering<L, T>) {
         self.reset(0);
-        let (own, taken) = (Vec::from(take(&mut self.values)), Vec::from(take(&mut other.values)));
-        (self.values, other.values, self.has_listed) = (taken.into(), own.into(), true);
+        swap(values_of_mut(&mut self.values), values_of_mut(&mut other.values));
+        self.has_listed = true;
         other.reset(0);
     }
 
     /// Makes room for `count` values, after a reset.
     #[inline]
     pub fn reserve(&mut self, count: usize) {
-        let mut values = Vec::from(take(&mut self.values));
-        clear_for(&mut values, count);
-        self.values = values.into();
+        clear_for(values_of_mut(&mut self.values), count);
     }
 
     /// Every value, by its number.
@@ -135,21 +133,24 @@ impl<K: Id, T: Eq + Hash> Numbering<K, T> {
         index: fn(&T) -> Option<usize>,
     ) {
         debug_assert!(self.values.is_empty());
-        let (mut values, mut pending) =
-            (Vec::from(take(&mut self.values)), take(&mut self.pending));
+        let values = values_of_mut(&mut self.values);
         values.extend(declared);
         let is_asked = values.first().is_none_or(|first| index(first).is_some());
         self.own_index = is_asked.then_some(index);
+        let index_of = |value: &T| if is_asked { index(value) } else { as_integer(value) };
+        let first = values.first().and_then(index_of).unwrap_or(0);
         // Without an early exit, the test runs on vectors.
-        let is_own_number = |(number, value): (usize, &T)| {
-            Some(number) == if is_asked { index(value) } else { as_integer(value) }
-        };
-        if !values.iter().enumerate().fold(true, |are_all, at| are_all & is_own_number(at)) {
-            pending.append(&mut values);
+        let are_consecutive = values.iter().enumerate().fold(true, |are_all, (number, value)| {
+            are_all & (index_of(value) == Some(first.wrapping_add(number)))
+        });
+        if are_consecutive {
+            self.table.start_at(first);
+        } else {
+            let mut pending = take(&mut self.pending);
+            pending.append(values);
+            pending.drain(..).for_each(|value| _ = self.number(value));
+            self.pending = pending;
         }
-        self.values = values.into();
-        pending.drain(..).for_each(|value| _ = self.number(value));
-        self.pending = pending;
     }
 
     /// The number of `value`, which is the next one if it is new.
@@ -157,12 +158,15 @@ impl<K: Id, T: Eq + Hash> Numbering<K, T> {
     pub fn number(&mut self, value: T) -> K {
         debug_assert!(!self.has_listed);
         let integer = as_integer(&value);
-        if let Some(id) = integer.and_then(|index| at_own_number(&self.values, &value, index)) {
+        if let Some(id) =
+            integer.and_then(|index| self.table.at_own_number(&self.values, &value, index))
+        {
             return id;
         }
         let own_index = self.own_index.map(|index| index(&value));
-        if let Some(id) =
-            own_index.flatten().and_then(|index| at_own_number(&self.values, &value, index))
+        if let Some(id) = own_index
+            .flatten()
+            .and_then(|index| self.table.at_own_number(&self.values, &value, index))
         {
             return id;
         }

@@ -94,7 +94,7 @@ impl<'a, V> LiveRanges<'a, V> {
         code: &'a Code<V, E>,
         order: impl IntoIterator<Item = NodeId>,
     ) -> Result<Self, OrderError> {
-        let (reading, cfg) = (&**code.reading(), code.segment_cfg());
+        let (reading, cfg) = (code.reading(), code.segment_cfg());
         let points = Points::new(code.cfg(), reading, order)?;
         let intervals = code.with_buffers(|(pieces, liveness): &mut (Pieces, Liveness)| {
             pieces.read(reading, &points);

@@ -2,21 +2,19 @@
 
 mod checks;
 
-use alloc::vec::Vec;
-use core::mem::take;
-
 use elimflow_dominance::Cfg;
-use elimflow_graph::{IdLists, NodeId, NodeList};
+use elimflow_graph::{NodeId, NodeList};
 
 use self::checks::Checker;
-use crate::edge_reads::{EdgeRead, EdgeReader};
-use crate::ids::VariableId;
-use crate::numbering::Numbering;
+use crate::edge_reads::{EdgeReader, EdgeReads};
+use crate::names::Names;
 use crate::record::Record;
 use crate::segments::Segments;
 use crate::shared::Shared;
-use crate::statement::Deferred;
-use crate::{Block, CodeError, Statement, Statements};
+use crate::{CodeError, Statements};
+
+/// The unused memory that a result may keep alive by sharing the reading of a small function.
+const MOST_SPARE_BYTES: usize = 4 << 20;
 
 /// A function's statements, checked against its graph and cut at their exits. It has no type of the
 /// user's and nothing lazy, so results share it.
@@ -27,8 +25,7 @@ pub struct Reading {
     /// The blocks, and their cuts.
     pub segments: Segments,
     /// What is read at the bottom of each segment, for the phis and parameters of its successors.
-    /// Each list ascends.
-    pub edge_reads: IdLists<NodeId, EdgeRead>,
+    pub edge_reads: EdgeReads,
 }
 
 impl Reading {
@@ -39,6 +36,23 @@ impl Reading {
             *shared = Shared::default();
         }
         Shared::get_mut(shared).expect("nothing else holds the reading")
+    }
+
+    /// The reading behind `shared`, for a result to keep. It is a copy if the buffers are those of a much
+    /// larger function, which the result must not keep alive.
+    #[inline]
+    pub fn for_result(shared: &Shared<Self>) -> Shared<Self> {
+        let (used, held) = shared.record.bytes_used_and_held();
+        if held - used > MOST_SPARE_BYTES.max(used.saturating_mul(4)) {
+            shared.copy()
+        } else {
+            shared.clone()
+        }
+    }
+
+    #[cold]
+    fn copy(&self) -> Shared<Self> {
+        Shared::new(self.clone())
     }
 
     /// A number above the index of every segment.
@@ -58,14 +72,12 @@ impl Reading {
 /// The buffers for reading.
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
-    deferred: Deferred,
     edges: EdgeReader,
     checker: Checker,
 }
 
 impl Reader {
-    /// Has `ir` describe each block of `graph`, which is `ir` or a copy of its graph. `expressions`
-    /// gets one for each computation.
+    /// Has `ir` describe each block of `graph`, which is `ir` or a copy of its graph.
     ///
     /// # Errors
     ///
@@ -76,36 +88,10 @@ impl Reader {
         ir: &I,
         graph: &impl NodeList,
         reading: &mut Reading,
-        variables: &mut Numbering<VariableId, I::Variable>,
-        expressions: &mut Vec<I::Expression>,
+        names: &mut Names<I::Variable, I::Expression>,
     ) -> Result<(), CodeError> {
         reading.clear();
-        expressions.clear();
-        variables.reset(graph.node_bound());
-        // A guess that saves most of the growing in a small function, and wastes little in a large one.
-        let expected = 8 * graph.node_bound().min(1 << 12) + 24;
-        reading.record.reserve(graph.node_bound().min(1 << 12), expected);
-        variables.reserve(expected);
-        variables.declare(ir.variables(), I::variable_index);
-
-        // If `describe` panics, the buffers go with the block, and empty ones are left.
-        let statement = Statement {
-            record: take(&mut reading.record),
-            variables: take(variables),
-            expressions: take(expressions),
-            deferred: take(&mut self.deferred),
-        };
-        let mut block = Block { statement };
-        for node in graph.nodes() {
-            block.record(node, |block| ir.describe(node, block));
-        }
-        Statement {
-            record: reading.record,
-            variables: *variables,
-            expressions: *expressions,
-            deferred: self.deferred,
-        } = block.statement;
-        reading.record.finish(variables.len());
+        names.describe(ir, graph, &mut reading.record);
         self.check_and_cut(graph, reading)
     }
 

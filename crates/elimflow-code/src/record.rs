@@ -20,6 +20,7 @@ mod writing;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use elimflow_graph::internal::values_of;
 use elimflow_graph::{IdMap, NodeId};
 
 use crate::ids::{ExitId, PartId, StatementId, UseId, ValueId, VariableId};
@@ -36,6 +37,8 @@ pub struct Record {
     pub statements: IdMap<StatementId, StatementEntry>,
     /// A statement's uses are in the order given, with the implied ones last.
     pub uses: IdMap<UseId, Use>,
+    /// The plain uses that no definition in their own part comes before, by part and variable.
+    pub exposed: Vec<(PartId, VariableId)>,
     /// A statement's definitions that may not happen come first, then those on its exits.
     pub definitions: IdMap<ValueId, Definition>,
     /// The points at which edges leave, or define something.
@@ -236,6 +239,22 @@ pub struct Computation {
 }
 
 impl Record {
+    /// The bytes that the main lists fill, and those that they have allocated.
+    #[inline]
+    pub(crate) fn bytes_used_and_held(&self) -> (usize, usize) {
+        fn sizes<T>(list: &Vec<T>) -> (usize, usize) {
+            (list.len() * size_of::<T>(), list.capacity() * size_of::<T>())
+        }
+        let all = [
+            sizes(values_of(&self.parts)),
+            sizes(values_of(&self.statements)),
+            sizes(values_of(&self.uses)),
+            sizes(values_of(&self.definitions)),
+            sizes(&self.operands),
+        ];
+        all.iter().fold((0, 0), |sum, list| (sum.0 + list.0, sum.1 + list.1))
+    }
+
     /// The indexes of the uses of `part`, and those of its definitions.
     #[inline]
     pub fn part_spans(&self, part: PartId) -> (Range<usize>, Range<usize>) {

@@ -96,7 +96,9 @@ impl<V: Clone + Eq + Hash, E: Clone + Eq + Hash> Statement<V, E> {
     /// [defined on the edge](Self::defines_on).
     ///
     /// Leave out the operands that are constants, but make the call even if none is left. A
-    /// predecessor with parallel edges may be named once, or once for each edge in their order.
+    /// predecessor with parallel edges may be named once, or once for each edge in their order. A phi
+    /// tells only predecessors apart, so the analyses take all that it names for one to be read on each
+    /// of those edges. Where parallel edges carry different values, use [`passes`](Self::passes).
     #[inline]
     pub fn phi_uses(&mut self, operands: impl IntoIterator<Item = (NodeId, V)>) -> &mut Self {
         let statement = self.record.current_statement();

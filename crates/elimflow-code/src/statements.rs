@@ -71,7 +71,7 @@ pub trait Statements: NodeList {
 
     /// Variables to number first, in this order, even if no statement mentions them. The others
     /// follow in the order of their first mention. Dense indexes are fastest if you list them all
-    /// here, ascending from 0.
+    /// here, in ascending order.
     fn variables(&self) -> impl Iterator<Item = Self::Variable> {
         core::iter::empty()
     }

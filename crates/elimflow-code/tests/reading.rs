@@ -143,8 +143,8 @@ fn each_way_in_has_its_own_operand() {
         .iter()
         .map(|way| (way.edge().slot(), way.leaves_at().map(Location::index)));
     assert_eq!(Vec::from_iter(ways), [(0, None), (1, None), (2, Some(0)), (2, Some(1))]);
-    let phis = code.phis(join).map(|(&name, operands)| {
-        (name, String::from_iter(operands.map(|operand| operand.unwrap_or(&'-'))))
+    let phis = code.phis(join).map(|phi| {
+        (*phi.result(), String::from_iter(phi.operands().map(|operand| operand.unwrap_or(&'-'))))
     });
     let expected = [('p', "a-cc"), ('q', "xxxx"), ('r', "xyzz"), ('s', "----")];
     assert_eq!(Vec::from_iter(phis), expected.map(|(name, operands)| (name, operands.to_owned())));

@@ -15,6 +15,7 @@
 use core::hint::select_unpredictable;
 use core::iter;
 
+use elimflow_graph::internal::list_members;
 use elimflow_graph::{Edge, IdLists, NodeId};
 
 use crate::tree::{Child, DominatorTree};
@@ -145,10 +146,7 @@ impl SmallGraph {
             frontiers[idom] |= frontiers[node];
             dominated[idom] |= dominated[node] | 1 << node;
         }
-        lists.clear();
-        for &frontier in &frontiers[..self.bound] {
-            lists.push(members(frontier).map(NodeId::new));
-        }
+        list_members(lists, &frontiers[..self.bound]);
     }
 }
 

@@ -14,3 +14,5 @@ pub use self::ordered::OrderedSet;
 pub use self::sparse::{NodeSet, SparseMap, SparseSet};
 pub use self::union_find::UnionFind;
 pub use self::walk::Walk;
+pub use crate::lists::list_members;
+pub use crate::map::{values_of, values_of_mut};

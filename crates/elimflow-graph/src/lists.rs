@@ -142,6 +142,27 @@ impl<K: Id, V> IdLists<K, V> {
     }
 }
 
+/// Makes `lists` hold the members of each of `sets`, ascending. A set has a bit for each index.
+#[inline]
+pub fn list_members<K, V: Id>(lists: &mut IdLists<K, V>, sets: &[u64]) {
+    let IdLists { bounds, values, .. } = lists;
+    values.clear();
+    bounds.clear();
+    bounds.extend(sets.first().map(|_| 0));
+    bounds.extend(sets.iter().map(|&set| {
+        // Most sets have one member or none, which is hard to predict. So one is listed, and perhaps
+        // taken back.
+        let (mut rest, kept) = (set & set.wrapping_sub(1), values.len() + usize::from(set != 0));
+        values.push(V::new(set.trailing_zeros() as usize));
+        values.truncate(kept);
+        while rest != 0 {
+            values.push(V::new(rest.trailing_zeros() as usize));
+            rest &= rest - 1;
+        }
+        position(values.len())
+    }));
+}
+
 #[inline]
 fn position(index: usize) -> u32 {
     u32::try_from(index).expect("lists hold at most u32::MAX values")

@@ -45,6 +45,7 @@ impl<K: Id, V> IdMap<K, V> {
     }
 
     /// Makes this map equal to [`filled`](Self::filled), in the memory that it already has.
+    #[inline]
     pub fn refill(&mut self, len: usize, value: V)
     where
         V: Clone,
@@ -110,6 +111,18 @@ impl<K: Id, V> IdMap<K, V> {
     pub fn as_mut_slice(&mut self) -> &mut [V] {
         &mut self.values
     }
+}
+
+/// The vector behind `map`, which knows its capacity.
+#[inline]
+pub fn values_of<K, V>(map: &IdMap<K, V>) -> &Vec<V> {
+    &map.values
+}
+
+/// The vector behind `map`, which can be shortened and given room.
+#[inline]
+pub fn values_of_mut<K, V>(map: &mut IdMap<K, V>) -> &mut Vec<V> {
+    &mut map.values
 }
 
 impl<K, V> Default for IdMap<K, V> {

@@ -1,6 +1,6 @@
 //! The verifier: the shape of the blocks, the phis against their edges, and SSA form.
 
-use elimflow_code::internal::{Definition, DefinitionKind, Phi, Source, StatementId, UseKind};
+use elimflow_code::internal::{Definition, DefinitionKind, PhiEntry, Source, StatementId, UseKind};
 use elimflow_code::{Purity, ValueId, VariableId};
 use elimflow_graph::{IdMap, NodeId};
 use hashbrown::HashMap;
@@ -55,7 +55,7 @@ fn is_only_phi(
         && original.operands(statement).next().is_none()
 }
 
-fn check_operands(original: Original<'_>, block: NodeId, phi: &Phi) -> Result<(), PassError> {
+fn check_operands(original: Original<'_>, block: NodeId, phi: &PhiEntry) -> Result<(), PassError> {
     let Original { record, joins, .. } = original;
     let (mut previous, mut source_count) = (None, 0);
     for (way, operand) in joins.ways.get(block).iter().zip(joins.operands(phi)) {
@@ -76,7 +76,7 @@ fn check_operands(original: Original<'_>, block: NodeId, phi: &Phi) -> Result<()
 fn check_repeated_operands(
     original: Original<'_>,
     block: NodeId,
-    phi: &Phi,
+    phi: &PhiEntry,
 ) -> Result<(), PassError> {
     let Original { record, joins, .. } = original;
     let (span, ways) = (record.statement_spans(phi.statement).0, joins.ways.get(block));

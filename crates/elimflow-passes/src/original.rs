@@ -2,7 +2,9 @@
 
 use core::ops::Range;
 
-use elimflow_code::internal::{Definition, Joins, Phi, Record, Segments, StatementId, UseKind};
+use elimflow_code::internal::{
+    Definition, Joins, PhiEntry, Record, Segments, StatementId, UseKind,
+};
 use elimflow_code::{Code, VariableId};
 use elimflow_dominance::Cfg;
 use elimflow_graph::NodeId;
@@ -107,7 +109,7 @@ impl<'a> Original<'a> {
 
     /// The result of a phi that has been checked.
     #[inline]
-    pub(crate) fn result_of(self, phi: &Phi) -> VariableId {
+    pub(crate) fn result_of(self, phi: &PhiEntry) -> VariableId {
         self.record.definitions[phi.result.expect("the phi has been checked")].variable
     }
 }

@@ -74,7 +74,7 @@ impl<V> CodeSsa<V> {
         restricted: Option<Box<Record>>,
         variables: Numbering<VariableId, V>,
     ) -> Self {
-        let (reading, tree) = (code.reading().clone(), code.segment_cfg().dominators());
+        let (reading, tree) = (code.share_reading(), code.segment_cfg().dominators());
         let record = restricted.as_deref().unwrap_or(&reading.record);
         let function = Function { record, segments: &reading.segments, graph: code.cfg(), tree };
         let ssa = code.with_buffers(|construction: &mut Construction| {

@@ -12,7 +12,7 @@ use super::probe::as_integer;
 /// The array may have this many entries for each value or block, so it stays in step with the code.
 const ENTRIES_PER_ITEM: usize = 32;
 
-/// Invariant: each value stands at its own index among the values, or is in `by_index` under its
+/// Invariant: each value stands at its own number, its index less `first_index`, or is in `by_index` under its
 /// index, or is in `by_hash`. Two values may share an index, so each find is checked by comparing.
 #[derive(Clone, Debug)]
 pub(super) struct Table<K> {
@@ -20,16 +20,8 @@ pub(super) struct Table<K> {
     by_hash: HashTable<K>,
     hasher: DefaultHashBuilder,
     block_count: usize,
-}
-
-/// The number of `value`, if that is `index`.
-#[inline(always)]
-pub(super) fn at_own_number<K: Id, T: Borrow<Q>, Q: Eq + ?Sized>(
-    values: &IdMap<K, T>,
-    value: &Q,
-    index: usize,
-) -> Option<K> {
-    (values.as_slice().get(index)?.borrow() == value).then(|| K::new(index))
+    /// The index of a value whose own number is 0.
+    first_index: usize,
 }
 
 impl<K: Id> Table<K> {
@@ -43,7 +35,25 @@ impl<K: Id> Table<K> {
     pub(super) fn reset(&mut self, block_count: usize) {
         self.by_index.clear();
         self.by_hash.clear();
-        self.block_count = block_count;
+        (self.block_count, self.first_index) = (block_count, 0);
+    }
+
+    /// Counts own numbers from `index`. The table must be empty.
+    #[inline]
+    pub(super) fn start_at(&mut self, index: usize) {
+        self.first_index = index;
+    }
+
+    /// The number of `value`, if it stands at the own number of `index`.
+    #[inline(always)]
+    pub(super) fn at_own_number<T: Borrow<Q>, Q: Eq + ?Sized>(
+        &self,
+        values: &IdMap<K, T>,
+        value: &Q,
+        index: usize,
+    ) -> Option<K> {
+        let number = index.wrapping_sub(self.first_index);
+        (values.as_slice().get(number)?.borrow() == value).then(|| K::new(number))
     }
 
     /// Files values that all differ, with the integers as which they hash for their indexes.
@@ -67,14 +77,14 @@ impl<K: Id> Table<K> {
     ) -> Option<K> {
         let is_value = |&id: &K| values[id].borrow() == value;
         let listed = |index: usize| {
-            at_own_number(values, value, index)
+            self.at_own_number(values, value, index)
                 .or_else(|| self.by_index.get(index)?.filter(is_value))
         };
         let hashed = || self.by_hash.find(self.hasher.hash_one(value), is_value).copied();
         index.and_then(listed).or_else(|| (!self.by_hash.is_empty()).then(hashed)?)
     }
 
-    /// The number of a value that does not stand at its own index. A new one is added to `values`.
+    /// The number of a value that does not stand at its own number. A new one is added to `values`.
     #[inline(always)]
     pub(super) fn number_by_index<T: Eq + Hash>(
         &mut self,
@@ -139,6 +149,6 @@ impl<K: Id> Table<K> {
 impl<K> Default for Table<K> {
     fn default() -> Self {
         let (by_index, by_hash, hasher) = Default::default();
-        Self { by_index, by_hash, hasher, block_count: 0 }
+        Self { by_index, by_hash, hasher, block_count: 0, first_index: 0 }
     }
 }

@@ -9,7 +9,7 @@ use crate::ids::{UseId, ValueId, VariableId};
 
 impl Record {
     /// Becomes what `whole` says of the variables that have a new number, which ascend. Parts, statements and exits
-    /// keep their ids. Expressions, parameters and lists of arguments are left out.
+    /// keep their ids. Expressions, parameters, and the lists of arguments and of exposed uses are left out.
     pub fn restrict(&mut self, whole: &Self, numbers: &IdMap<VariableId, Option<VariableId>>) {
         self.clear();
         self.variable_bound = numbers.as_slice().iter().flatten().count();

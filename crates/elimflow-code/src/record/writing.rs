@@ -5,10 +5,10 @@
 
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
-use core::mem::{replace, take};
+use core::mem::replace;
 
-use elimflow_graph::internal::{clear_for, refill};
-use elimflow_graph::{IdMap, NodeId};
+use elimflow_graph::NodeId;
+use elimflow_graph::internal::{clear_for, refill, values_of_mut};
 
 use super::{
     Computation, Definition, DefinitionKind, EdgeUse, Exit, Part, Record, Role, Source,
@@ -47,6 +47,7 @@ impl Record {
         self.parts.clear();
         self.statements.clear();
         self.uses.clear();
+        self.exposed.clear();
         self.definitions.clear();
         self.exits.clear();
         self.may_definitions.clear();
@@ -62,19 +63,18 @@ impl Record {
         self.progress.latest.clear();
     }
 
-    /// Makes room in a cleared record for about `count` of each kind of item, in `block_count` blocks.
+    /// Makes room in a cleared record for `block_count` blocks, and about `count` of each other kind of
+    /// item. If any variables are declared, those are likely to be all.
     #[inline]
-    pub(crate) fn reserve(&mut self, block_count: usize, count: usize) {
-        fn reserve<K, V>(map: &mut IdMap<K, V>, count: usize) {
-            let mut values = Vec::from(take(map));
-            clear_for(&mut values, count);
-            *map = values.into();
+    pub(crate) fn prepare(&mut self, block_count: usize, count: usize, declared: usize) {
+        if self.exposed.capacity() < count {
+            clear_for(values_of_mut(&mut self.parts), block_count);
+            clear_for(values_of_mut(&mut self.statements), count);
+            clear_for(values_of_mut(&mut self.uses), count);
+            clear_for(values_of_mut(&mut self.definitions), count);
+            clear_for(&mut self.exposed, count);
         }
-        reserve(&mut self.parts, block_count);
-        reserve(&mut self.statements, count);
-        reserve(&mut self.uses, count);
-        reserve(&mut self.definitions, count);
-        refill(&mut self.progress.latest, count, 0);
+        refill(&mut self.progress.latest, if declared > 0 { declared } else { count }, 0);
     }
 
     /// Starts the block `node`.
@@ -129,11 +129,16 @@ impl Record {
     /// The current statement reads `variable`.
     #[inline(always)]
     pub fn read(&mut self, variable: VariableId) {
-        self.read_as(variable, UseKind::Plain);
+        let is_exposed = self.read_as(variable, UseKind::Plain);
+        // That is hard to predict, so the use is listed, and perhaps taken back.
+        let kept = self.exposed.len() + usize::from(is_exposed);
+        self.exposed.push((self.progress.part, variable));
+        self.exposed.truncate(kept);
     }
 
+    /// Tells whether no definition in the same part comes before the use.
     #[inline(always)]
-    fn read_as(&mut self, variable: VariableId, kind: UseKind) {
+    fn read_as(&mut self, variable: VariableId, kind: UseKind) -> bool {
         let Progress { statement, first_definition, committed, ref latest, .. } = self.progress;
         let mut latest = latest.get(variable.index()).copied().unwrap_or(0);
         if latest > committed {
@@ -141,6 +146,7 @@ impl Record {
         }
         let local = select_unpredictable(latest > first_definition, latest, 0);
         self.uses.extend([Use { variable, statement, kind, local }]);
+        latest <= first_definition
     }
 
     /// Follows a chain of definitions back to one that has been committed.
@@ -196,13 +202,12 @@ impl Record {
 
     /// Takes back the definitions that are not committed, so that others can come before them.
     pub(crate) fn retract(&mut self, variables: &mut Vec<VariableId>) {
-        let (mut definitions, start) =
-            (Vec::from(take(&mut self.definitions)), self.progress.committed as usize);
+        let definitions = values_of_mut(&mut self.definitions);
+        let start = self.progress.committed as usize;
         variables.extend(definitions[start..].iter().map(|at| at.variable));
         for at in definitions.drain(start..).rev() {
             self.progress.latest[at.variable.index()] = at.previous;
         }
-        self.definitions = definitions.into();
     }
 
     /// The current statement computes the next expression, from `operands`.
@@ -244,10 +249,8 @@ impl Record {
 
     /// Undoes [`resume`](Self::resume), for a writer that learns of more on the edge.
     pub fn return_to_edge(&mut self) {
-        let mut parts = Vec::from(take(&mut self.parts));
-        let rest = parts.pop();
+        let rest = values_of_mut(&mut self.parts).pop();
         debug_assert!(rest.is_some_and(|rest| rest.role == Role::Rest));
-        self.parts = parts.into();
         self.progress.part = PartId::new(self.parts.len() - 1);
         self.progress.first_definition = self.parts[self.progress.part].first_definition;
     }

@@ -161,9 +161,10 @@ impl<'a, V, E> Analyser<'a, V, E> {
         &self,
         summarise: impl FnOnce(&mut Job<'_>, &mut Numbering<FactId, F>),
     ) -> Result<Analysis<F>, AnalysisError> {
-        let (reading, graph) = (self.code.reading().clone(), self.code.segment_cfg());
+        let (reading, graph) = (self.code.share_reading(), self.code.segment_cfg());
         let (mut facts, mut solved) = (Numbering::default(), Solved::new(graph.entry()));
         self.code.with_buffers(|buffers: &mut Buffers| {
+            buffers.engine.name_graph(self.code.generation());
             let mut job =
                 Job { reading: &reading, coverage: &self.coverage, buffers, solved: &mut solved };
             summarise(&mut job, &mut facts);

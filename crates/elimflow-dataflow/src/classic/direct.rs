@@ -5,9 +5,10 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::mem::take;
 
 use elimflow_code::VariableId;
-use elimflow_code::internal::{Numbering, Reader, Reading};
+use elimflow_code::internal::{Names, Numbering, Reader, Reading};
 use elimflow_graph::NodeId;
 
 use super::rules::Coverage;
@@ -18,8 +19,7 @@ use crate::genkill::{FactId, Options, check_entry};
 /// The buffers that no result keeps.
 #[derive(Clone, Debug)]
 pub(super) struct Direct<V, E> {
-    variables: Numbering<VariableId, V>,
-    expressions: Vec<E>,
+    names: Names<V, E>,
     pub(super) untyped: Box<Untyped>,
 }
 
@@ -90,7 +90,7 @@ fn analyse<I: Statements, F>(
     ir: &I,
     entry: Option<NodeId>,
     options: &Options,
-    Direct { variables, expressions, untyped }: &mut Direct<I::Variable, I::Expression>,
+    Direct { names, untyped }: &mut Direct<I::Variable, I::Expression>,
     Analysis { facts, reading, solved }: &mut Analysis<F>,
     summarise: impl FnOnce(
         &mut Job<'_>,
@@ -100,7 +100,8 @@ fn analyse<I: Statements, F>(
     ),
 ) -> Result<(), AnalysisError> {
     let (Untyped { reader, buffers }, reading) = (&mut **untyped, Reading::unshared(reading));
-    reader.read(ir, ir, reading, variables, expressions)?;
+    reader.read(ir, ir, reading, names)?;
+    let (variables, expressions) = names.tables_mut();
     // Backwards, the entry affects no answer, so any node will do.
     let entry = entry.or_else(|| ir.nodes().next());
     if let Some(entry) = entry {
@@ -125,15 +126,15 @@ pub(super) fn read_for_ssa<I: Statements>(
     ir: &I,
     entry: NodeId,
 ) -> Result<(Reading, Numbering<VariableId, I::Variable>), AnalysisError> {
-    let (mut reading, mut variables) = (Reading::default(), Numbering::default());
-    Reader::default().read(ir, ir, &mut reading, &mut variables, &mut Vec::new())?;
+    let (mut reading, mut names) = (Reading::default(), Names::default());
+    Reader::default().read(ir, ir, &mut reading, &mut names)?;
     check_entry(ir, entry)?;
-    Ok((reading, variables))
+    Ok((reading, take(names.tables_mut().0)))
 }
 
 impl<V, E> Direct<V, E> {
     #[inline]
     pub(super) fn new(untyped: Box<Untyped>) -> Self {
-        Self { variables: Numbering::default(), expressions: Vec::new(), untyped }
+        Self { names: Names::default(), untyped }
     }
 }

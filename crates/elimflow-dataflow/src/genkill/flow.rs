@@ -43,6 +43,10 @@ pub(super) struct Flow {
     /// Nodes that were reached after the layout had passed them.
     late: Vec<NodeId>,
     search: Option<Box<DepthFirstWorkspace>>,
+    /// The caller's name for the current graph, if it has given one.
+    graph_name: Option<u64>,
+    /// The direction in which the lists follow the layout of the named graph.
+    followed: Option<Direction>,
 }
 
 impl Flow {
@@ -82,6 +86,13 @@ impl Flow {
         &self.covered
     }
 
+    /// Names the graph and the entry of all calls from here on, so that their layout is followed once.
+    pub(super) fn name_graph(&mut self, name: u64) {
+        if self.graph_name.replace(name) != Some(name) {
+            self.followed = None;
+        }
+    }
+
     /// Takes the nodes as the graph numbers or lists them. Compilers lay blocks out nearly in flow
     /// order, and the few further sweeps that this order needs cost less than a search.
     pub(super) fn follow_layout(
@@ -90,11 +101,15 @@ impl Flow {
         entry: NodeId,
         direction: Direction,
     ) {
+        if self.followed == Some(direction) {
+            return;
+        }
         self.clear(graph.node_bound());
         match direction {
             Direction::Forward => self.add_reachable_by_index(graph, entry),
             Direction::Backward => self.add_backward(graph, graph.nodes()),
         }
+        self.followed = self.graph_name.and(Some(direction));
     }
 
     /// Takes the nodes in reverse postorder or, backwards, in postorder.
@@ -137,6 +152,7 @@ impl Flow {
     }
 
     fn clear(&mut self, node_bound: usize) {
+        self.followed = None;
         self.order.clear();
         self.advancing.clear();
         self.retreating.clear();

@@ -2,7 +2,8 @@
 
 use alloc::boxed::Box;
 
-use elimflow_graph::{NodeId, NodeList};
+use elimflow_graph::internal::{clear_for, values_of_mut};
+use elimflow_graph::{NodeId, NodeList, NodeMap};
 
 use super::columns::{Columns, StripProblem};
 use super::explorer::Explorer;
@@ -109,6 +110,13 @@ impl<'a> Run<'a> {
     pub(super) fn cover(&mut self, nodes: impl Iterator<Item = NodeId>) {
         self.solution.covered.refill(self.node_bound, false);
         nodes.for_each(|node| self.solution.covered[node] = true);
+    }
+
+    /// As [`cover`](Self::cover), from a table.
+    pub(super) fn cover_as(&mut self, covered: &NodeMap<bool>) {
+        let own = values_of_mut(&mut self.solution.covered);
+        clear_for(own, covered.len());
+        own.extend_from_slice(covered.as_slice());
     }
 
     /// Lets the [`Explorer`] try each strip before the solver does, if there are enough of them.

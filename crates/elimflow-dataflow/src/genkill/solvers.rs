@@ -56,7 +56,7 @@ impl Solvers {
             Solver::Worklist => self.worklist(graph, entry, run),
             Solver::Sparse => {
                 self.flow.follow_layout(graph, entry, direction);
-                run.cover(self.flow.order().iter().copied());
+                run.cover_as(self.flow.covered());
                 self.sparse.get_or_insert_default().solve(graph, entry, self.flow.starts(), run)
             }
             Solver::AdtDelayed | Solver::AdtSimple | Solver::DjEager | Solver::DjDelayed => {
@@ -65,6 +65,11 @@ impl Solvers {
                 evaluate(program, run)
             }
         }
+    }
+
+    #[inline]
+    pub(super) fn name_graph(&mut self, name: u64) {
+        self.flow.name_graph(name);
     }
 
     pub(super) fn swept_arc_count(&self) -> Option<usize> {
@@ -95,7 +100,7 @@ impl Solvers {
     ) -> Result<bool, SolveError> {
         let direction = run.sets().direction;
         self.flow.follow_layout(graph, entry, direction);
-        run.cover(self.flow.order().iter().copied());
+        run.cover_as(self.flow.covered());
         run.explore_first(graph, entry);
 
         let (flow, arc_count) = (&self.flow, self.flow.arc_count());
@@ -133,7 +138,7 @@ impl Solvers {
         run: &mut Run<'_>,
     ) -> Result<(), SolveError> {
         self.flow.follow_search(graph, entry, run.sets().direction);
-        run.cover(self.flow.order().iter().copied());
+        run.cover_as(self.flow.covered());
         let mut passes = 1;
         run.solve_all_strips(0, |rows| {
             passes = passes.max(rows.run(RoundRobin { flow: &self.flow }));
@@ -150,7 +155,7 @@ impl Solvers {
     ) -> Result<(), SolveError> {
         let (flow, schedule) = (&mut self.flow, self.schedule.get_or_insert_default());
         flow.follow_search(graph, entry, run.sets().direction);
-        run.cover(flow.order().iter().copied());
+        run.cover_as(flow.covered());
         schedule.prepare(flow);
         run.solve_all_strips(0, |rows| rows.run(Visits { schedule, flow }))
     }

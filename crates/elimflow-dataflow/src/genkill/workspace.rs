@@ -169,6 +169,13 @@ impl Engine {
         self.solvers.solve(graph, entry, options, &mut run)
     }
 
+    /// Promises that the graph and the entry stay the same until another name is given, so that
+    /// several problems share the work on them.
+    #[inline]
+    pub(crate) fn name_graph(&mut self, name: u64) {
+        self.solvers.name_graph(name);
+    }
+
     /// The arcs of the last graph, if the buffers have served nothing but sweeps.
     pub(crate) fn swept_arc_count(&self) -> Option<usize> {
         self.solvers.swept_arc_count()

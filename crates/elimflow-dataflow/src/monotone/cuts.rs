@@ -37,7 +37,7 @@ impl Cuts {
     }
 
     pub(super) fn read<V, E>(&mut self, code: &Code<V, E>, direction: Direction) {
-        let (cfg, Reading { record, segments, .. }) = (code.cfg(), &**code.reading());
+        let (cfg, Reading { record, segments, .. }) = (code.cfg(), code.reading());
         self.clear();
         self.stretches.refill(code.segment_cfg().node_bound(), None);
         for &block in cfg.layout() {

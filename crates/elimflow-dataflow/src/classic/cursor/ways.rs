@@ -30,7 +30,7 @@ impl Ways {
     pub(super) fn new(Reading { record, segments, edge_reads }: &Reading) -> Self {
         let exits =
             record.exits.iter().map(|(id, at)| ((at.node, at.slot), segments.around(id)[0]));
-        let reads = edge_reads.iter().filter(|(_, reads)| !reads.is_empty()).flat_map(
+        let reads = edge_reads.distinct().iter().filter(|(_, reads)| !reads.is_empty()).flat_map(
             |(segment, reads)| {
                 let source = segments.block(record, segment);
                 reads.iter().map(move |read| ((source, read.target, read.slot), read.variable))

@@ -8,11 +8,11 @@
 use alloc::vec::Vec;
 
 use elimflow_code::VariableId;
-use elimflow_code::internal::{DefinitionKind, Reading, Record, Use, UseKind};
+use elimflow_code::internal::{DefinitionKind, PartId, Reading, Record, UseKind};
 use elimflow_graph::{IdMap, NodeId};
 
 use super::step::{Coverage, Step};
-use crate::classic::local_sets::{Builder, Sieve};
+use crate::classic::local_sets::Builder;
 use crate::classic::moment::Moment;
 use crate::genkill::FactId;
 
@@ -27,7 +27,6 @@ pub(in crate::classic) struct Live {
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::classic) struct LiveBuffers {
-    sieve: Sieve,
     /// For each definition, whether the value from the top of its segment can survive it.
     is_transparent: Vec<bool>,
     /// For each variable, the latest predecessor of a phi that was seen to overwrite it.
@@ -71,21 +70,15 @@ impl Live {
     ) {
         let Reading { record, segments, .. } = reading;
         // A use survives if it is *upward exposed*: no earlier statement of its segment overwrites it.
-        let uses = record.uses.as_slice();
-        let exposed = match record.may_definitions.is_empty() {
-            true => buffers.sieve.select(uses, |at| at.is_first() & (at.kind == UseKind::Plain)),
-            false => {
-                let is_open = see_through_may_definitions(record, &mut buffers.is_transparent);
-                buffers.sieve.select(uses, |at| is_open(at) && at.kind == UseKind::Plain)
-            }
+        let local_fact = |&(part, variable): &(PartId, VariableId)| {
+            Some((segments.of_part(record, part), self.fact(variable)?))
         };
-        for at in exposed.iter().map(|&index| &uses[index as usize]) {
-            if let Some(fact) = self.fact(at.variable) {
-                problem
-                    .generate(segments.of_part(record, record.statements[at.statement].part), fact);
-            }
+        problem.generate_all(record.exposed.iter().filter_map(local_fact));
+        if !record.may_definitions.is_empty() {
+            let exposed = exposed_behind_may_definitions(record, &mut buffers.is_transparent);
+            problem.generate_all(exposed.filter_map(|at| local_fact(&at)));
         }
-        if !reading.edge_reads.is_empty() {
+        if !reading.edge_reads.distinct().is_empty() {
             self.generate_phi_operands(reading, &mut buffers.writers, problem);
         }
         problem.assign_bits(facts_of_bits);
@@ -103,12 +96,15 @@ impl Live {
     /// overwrites it.
     fn generate_phi_operands(
         &self,
-        Reading { record, segments, edge_reads }: &Reading,
+        reading: &Reading,
         writers: &mut IdMap<VariableId, Option<NodeId>>,
         problem: &mut Builder,
     ) {
+        let (Reading { record, segments, edge_reads }, segment_bound) =
+            (reading, reading.segment_bound());
         writers.refill(record.variable_bound, None);
-        for (segment, reads) in edge_reads.iter().filter(|(_, reads)| !reads.is_empty()) {
+        let all = (0..segment_bound).map(NodeId::new).map(|at| (at, edge_reads.get(at)));
+        for (segment, reads) in all.filter(|(_, reads)| !reads.is_empty()) {
             let span =
                 segments.part(record, segment).map_or(0..0, |part| record.part_spans(part).1);
             for at in &record.definitions.as_slice()[span] {
@@ -125,18 +121,19 @@ impl Live {
     }
 }
 
-/// A test of whether a use can see the value from the top of its segment, which it does if only
-/// definitions that may not happen come before it.
-fn see_through_may_definitions<'a>(
-    record: &Record,
+/// The plain uses that only definitions which may not happen come before, so that they too can see the
+/// value from the top of their part.
+fn exposed_behind_may_definitions<'a>(
+    record: &'a Record,
     is_transparent: &'a mut Vec<bool>,
-) -> impl Fn(&Use) -> bool + 'a {
-    let is_open =
-        |at: &Use, is_transparent: &[bool]| at.local().is_none_or(|id| is_transparent[id.index()]);
+) -> impl Iterator<Item = (PartId, VariableId)> + 'a {
     is_transparent.clear();
     is_transparent.resize(record.definitions.len(), false);
     for &(value, old) in &record.may_definitions {
-        is_transparent[value.index()] = is_open(&record.uses[old], is_transparent);
+        let before = record.uses[old].local();
+        is_transparent[value.index()] = before.is_none_or(|id| is_transparent[id.index()]);
     }
-    move |at| is_open(at, is_transparent)
+    let plain = record.uses.as_slice().iter().filter(|at| at.kind == UseKind::Plain);
+    let exposed = plain.filter(|at| at.local().is_some_and(|id| is_transparent[id.index()]));
+    exposed.map(|at| (record.statements[at.statement].part, at.variable))
 }

@@ -10,7 +10,7 @@ use core::hash::Hash;
 use core::mem;
 
 use elimflow_code::Code;
-use elimflow_code::internal::Phi;
+use elimflow_code::internal::PhiEntry;
 use elimflow_graph::{Direction, NodeId, NodeMap};
 
 use super::cycles::Cycles;
@@ -105,7 +105,7 @@ impl<V: Eq + Hash, E, T: Clone, L: Joins<T>, P: Problem<V, T>> Run<'_, '_, V, E,
 
     /// Connects `phi` with its operand on `way`, which has this `place` among the ways into its block.
     #[inline]
-    fn connect(&mut self, phi: &Phi, way: Departure, place: usize) {
+    fn connect(&mut self, phi: &PhiEntry, way: Departure, place: usize) {
         let (code, record, edge) = (self.code, self.code.record(), way.edge);
         let Some(result) = phi.result.map(|id| record.definitions[id].variable) else { return };
         let Some(operand) = code.joins().operands(phi)[place] else {
