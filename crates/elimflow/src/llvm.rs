@@ -44,6 +44,7 @@ mod description;
 mod expressions;
 mod lint;
 mod phis;
+mod reading;
 mod roles;
 mod ssa;
 mod variables;
@@ -53,8 +54,8 @@ use elimflow_dataflow::genkill::Options;
 use elimflow_formats::llvm::{Body, DebugInfo, Instruction, ValueId};
 use elimflow_graph::{Flowgraph, Graph, IdMap, NodeId, NodeList};
 
-use self::expressions::Expressions;
 pub use self::lint::Lint;
+use self::reading::KeptReading;
 pub use self::ssa::VariableSsa;
 use self::variables::{Access, Variables};
 
@@ -63,6 +64,8 @@ use self::variables::{Access, Variables};
 /// A statement's [`Location`](elimflow_code::Location) indexes [`Body::instructions`]. As
 /// [`Statements`](elimflow_code::Statements) it tells the uses and definitions that
 /// [`live_variables`](Self::live_variables) sees, for analyses of your own, and no expressions.
+///
+/// It keeps its reading of the function from one analysis to the next, so ask one `Code` for all.
 #[derive(Clone, Debug)]
 pub struct Code<'a> {
     body: &'a Body<'a>,
@@ -71,13 +74,14 @@ pub struct Code<'a> {
     /// The labels of variables in stores, where those are shorter than their names as values.
     /// It is empty without debug information.
     stored_labels: IdMap<ValueId, Option<&'a str>>,
+    reading: KeptReading,
 }
 
 impl<'a> Code<'a> {
     /// Finds the variables of `body`, in linear time.
     pub fn new(body: &'a Body<'a>) -> Self {
-        let variables = Variables::new(body);
-        Self { body, variables, debug_info: None, stored_labels: IdMap::new() }
+        let (variables, reading) = (Variables::new(body), KeptReading::default());
+        Self { body, variables, debug_info: None, stored_labels: IdMap::new(), reading }
     }
 
     /// Labels every fact and variable by its [name in the source](DebugInfo::name), where it has
@@ -86,6 +90,7 @@ impl<'a> Code<'a> {
     #[must_use]
     pub fn with_debug_info(mut self, debug_info: &'a DebugInfo) -> Self {
         self.debug_info = Some(debug_info);
+        self.reading.with(|reading| reading.labels = None);
         self.stored_labels.refill(self.body.value_count(), None);
         // A slot that is never read leaves its plain name to the value that is stored in it. Stores
         // are only to slots, so there the plain name is free.
@@ -107,7 +112,7 @@ impl<'a> Code<'a> {
     /// If a phi names a block that is no predecessor, or the solver passes a limit of `options`.
     pub fn live_variables(&self, options: &Options) -> Result<Analysis<&'a str>, AnalysisError> {
         let analysis =
-            Analyser::new(&self.read_values()?).with_options(options).live_variables()?;
+            self.with_values(|it| Analyser::new(it).with_options(options).live_variables())??;
         Ok(analysis.map_facts(|value| self.label(value)))
     }
 
@@ -120,70 +125,13 @@ impl<'a> Code<'a> {
         &self,
         options: &Options,
     ) -> Result<Analysis<Definition<&'a str>>, AnalysisError> {
-        let context = self.read(|_| None::<((), _)>);
-        let variables = Analyser::new(&context).only(|&value| self.variables.is_variable(value));
-        let analysis = variables.with_options(options).reaching_definitions()?;
+        let analysis = self.with_variables(|context| {
+            let variables = Analyser::new(context).only(|&it| self.variables.is_variable(it));
+            variables.with_options(options).reaching_definitions()
+        })?;
         Ok(analysis.map_facts(|store| {
             Definition::new(self.stored_label(*store.variable()), store.location())
         }))
-    }
-
-    /// The expressions over variables and constants that are available at each block.
-    ///
-    /// A fact is the text that a programmer would write, such as `a + b`, whichever temporaries hold
-    /// the operands, and different expressions have different texts. An instruction computes an
-    /// expression only if no store has changed an operand since its load. Calls and other loads are
-    /// no expressions, nor is a tree of more than 255 operators and operands.
-    ///
-    /// ```
-    /// # use elimflow::formats::{ReadOptions, read};
-    /// let text = "
-    ///     define i32 @f() {
-    ///       %n = alloca i32
-    ///       %old = load i32, ptr %n
-    ///       %twice = mul nsw i32 %old, 2
-    ///       ret i32 %twice
-    ///     }";
-    /// let document = read(text.as_bytes(), &ReadOptions::new())?;
-    /// let body = document.definitions().next().unwrap().body()?;
-    /// let available = elimflow::llvm::Code::new(&body).available_expressions(&Default::default())?;
-    /// assert!(available.bottom(body.function().graph().entry()).unwrap().iter().eq(["n * 2"]));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// If the solver, which runs at most twice, passes a limit of `options`.
-    pub fn available_expressions(
-        &self,
-        options: &Options,
-    ) -> Result<Analysis<String>, AnalysisError> {
-        let expressions = Expressions::new(self, options)?;
-        let context = self.read(|result| expressions.computed_by(result));
-        let analysis = Analyser::new(&context).with_options(options).available_expressions()?;
-        Ok(expressions.labelled(self, analysis))
-    }
-
-    /// The expressions that are very busy at each block. The facts are those of
-    /// [`available_expressions`](Self::available_expressions).
-    ///
-    /// # Errors
-    ///
-    /// If the solver, which runs at most twice, passes a limit of `options`.
-    pub fn very_busy_expressions(
-        &self,
-        options: &Options,
-    ) -> Result<Analysis<String>, AnalysisError> {
-        let expressions = Expressions::new(self, options)?;
-        let context = self.read(|result| expressions.computed_by(result));
-        let analysis = Analyser::new(&context).with_options(options).very_busy_expressions()?;
-        Ok(expressions.labelled(self, analysis))
-    }
-
-    /// Each variable that needs phis in pruned SSA, in the order of the text, with the blocks that
-    /// need one, ascending. It costs what [`ssa`](Self::ssa) does.
-    pub fn phis(&self) -> Vec<(&'a str, Vec<NodeId>)> {
-        phis::place(self)
     }
 
     /// `%x@B.K` for store number K to `%x` in block number B, both from 0. `None` if the definition

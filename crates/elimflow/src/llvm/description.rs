@@ -3,80 +3,104 @@
 
 use std::hash::Hash;
 
-use elimflow_code::{Block, CodeError, Statement, Statements};
-use elimflow_formats::llvm::{Instruction, ValueId};
+use elimflow_code::{Block, CodeError, Statements};
+use elimflow_formats::llvm::ValueId;
 use elimflow_graph::{Graph, NodeId, NodeList};
 
 use super::Code;
-use super::variables::Access;
+use super::reading::{Context, PhiOperands, Reading};
 
-/// A function that has been read, with expressions of type `E`.
-pub(super) type Context<E = ()> = elimflow_code::Code<ValueId, E>;
+/// Gives the expression that has a result, with the variables that it reads.
+type Computed<'c, E> = &'c dyn Fn(ValueId) -> Option<(E, &'c [ValueId])>;
 
-/// Whether the operands of phis are described. They are never variables, so only liveness needs them, and
-/// only it fails on a phi that names no predecessor.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum PhiOperands {
-    Described,
-    LeftOut,
-}
-
-struct Description<'c, 'a, F> {
+struct Description<'c, 'a, E> {
     code: &'c Code<'a>,
     phi_operands: PhiOperands,
-    /// The expression that has a result, with the variables that it reads.
-    computed: F,
+    computed: Option<Computed<'c, E>>,
 }
 
-impl<'a> Code<'a> {
-    /// Reads the uses and definitions of variables and temporaries.
-    pub(super) fn read_values(&self) -> Result<Context, CodeError> {
-        self.read_into_context(PhiOperands::Described, |_| None)
+impl Code<'_> {
+    /// Lends `work` a context with the uses and definitions of the variables, which any reading has.
+    pub(super) fn with_variables<T>(&self, work: impl FnOnce(&Context) -> T) -> T {
+        self.reading.with(|reading| {
+            if reading.phi_operands.is_none() {
+                self.read(reading, PhiOperands::LeftOut, None).expect("only a phi names a block");
+            }
+            work(&reading.context)
+        })
     }
 
-    /// Reads all but the operands of phis. `computed` gives the expression that has a result, with the
-    /// variables that it reads.
-    pub(super) fn read<'e, E: Clone + Eq + Hash>(
-        &self,
-        computed: impl Fn(ValueId) -> Option<(E, &'e [ValueId])>,
-    ) -> Context<E> {
-        self.read_into_context(PhiOperands::LeftOut, computed).expect("only a phi names a block")
+    /// Lends `work` a context with every use and definition, the operands of phis included.
+    pub(super) fn with_values<T>(&self, work: impl FnOnce(&Context) -> T) -> Result<T, CodeError> {
+        self.reading.with(|reading| {
+            if reading.phi_operands.is_none_or(|it| it == PhiOperands::LeftOut && self.has_phis()) {
+                self.read(reading, PhiOperands::Described, None)?;
+            }
+            Ok(work(&reading.context))
+        })
     }
 
-    fn read_into_context<'e, E: Clone + Eq + Hash>(
-        &self,
+    /// Reads the function with these expressions, and with all else that `reading` had.
+    pub(super) fn read_expressions<'c>(
+        &'c self,
+        reading: &mut Reading,
+        computed: Computed<'c, usize>,
+    ) {
+        let phi_operands = reading.phi_operands.unwrap_or(PhiOperands::LeftOut);
+        self.read(reading, phi_operands, Some(computed)).expect("these phis have been read before");
+    }
+
+    fn read<'c>(
+        &'c self,
+        reading: &mut Reading,
         phi_operands: PhiOperands,
-        computed: impl Fn(ValueId) -> Option<(E, &'e [ValueId])>,
-    ) -> Result<Context<E>, CodeError> {
-        let mut context = Context::new();
-        context.read(&Description { code: self, phi_operands, computed }, self.graph().entry())?;
-        Ok(context)
+        computed: Option<Computed<'c, usize>>,
+    ) -> Result<(), CodeError> {
+        (reading.phi_operands, reading.labels) = (None, None);
+        let description = Description { code: self, phi_operands, computed };
+        reading.context.read(&description, self.graph().entry())?;
+        reading.phi_operands = Some(phi_operands);
+        Ok(())
     }
 
-    /// Describes the uses and definitions of one instruction, with each value called by its `key`.
+    fn has_phis(&self) -> bool {
+        self.nodes().flat_map(|node| self.body.instructions(node)).any(|it| it.opcode() == "phi")
+    }
+}
+
+impl<E: Clone + Eq + Hash> Description<'_, '_, E> {
+    /// Describes a block, with each value called by its `key`.
     #[inline]
-    fn describe_instruction<V: Clone + Eq + Hash, E: Clone + Eq + Hash>(
+    fn describe_as<V: Clone + Eq + Hash>(
         &self,
-        (instruction, access): (&Instruction<'a>, &Access),
-        phi_operands: PhiOperands,
-        statement: &mut Statement<V, E>,
+        node: NodeId,
+        block: &mut Block<V, E>,
         key: impl Fn(ValueId) -> V,
     ) {
-        let temporary = |value| self.variables.is_temporary(value).then(|| key(value));
-        for operand in self.variables.uses(self.body, instruction) {
-            let used = operand.value().and_then(temporary);
-            match operand.predecessor() {
-                None => _ = statement.uses(used),
-                Some(_) if phi_operands == PhiOperands::LeftOut => {}
-                Some(predecessor) => _ = statement.phi_uses(used.map(|used| (predecessor, used))),
+        let Code { body, variables, .. } = self.code;
+        let temporary = |value| variables.is_temporary(value).then(|| key(value));
+        for (instruction, access) in self.code.statements(node) {
+            let statement = block.statement();
+            for operand in variables.uses(body, instruction) {
+                let used = operand.value().and_then(temporary);
+                match operand.predecessor() {
+                    None => _ = statement.uses(used),
+                    Some(_) if self.phi_operands == PhiOperands::LeftOut => {}
+                    Some(from) => _ = statement.phi_uses(used.map(|used| (from, used))),
+                }
+            }
+            statement.uses(access.loaded().map(&key)).defines(access.stored().map(&key));
+            statement.defines(instruction.result().and_then(temporary));
+            if let Some(computed) = self.computed
+                && let Some((expression, reads)) = instruction.result().and_then(computed)
+            {
+                statement.computes(expression, reads.iter().copied().map(&key));
             }
         }
-        statement.uses(access.loaded().map(&key)).defines(access.stored().map(&key));
-        statement.defines(instruction.result().and_then(temporary));
     }
 }
 
-impl<F> Graph for Description<'_, '_, F> {
+impl<E> Graph for Description<'_, '_, E> {
     fn node_bound(&self) -> usize {
         self.code.node_bound()
     }
@@ -86,24 +110,14 @@ impl<F> Graph for Description<'_, '_, F> {
     }
 }
 
-impl<F> NodeList for Description<'_, '_, F> {}
+impl<E> NodeList for Description<'_, '_, E> {}
 
-impl<'e, E, F> Statements for Description<'_, '_, F>
-where
-    E: Clone + Eq + Hash,
-    F: Fn(ValueId) -> Option<(E, &'e [ValueId])>,
-{
+impl Statements for Description<'_, '_, usize> {
     type Variable = ValueId;
-    type Expression = E;
+    type Expression = usize;
 
-    fn describe(&self, node: NodeId, block: &mut Block<ValueId, E>) {
-        for own @ (instruction, _) in self.code.statements(node) {
-            let statement = block.statement();
-            self.code.describe_instruction(own, self.phi_operands, statement, |value| value);
-            if let Some((expression, reads)) = instruction.result().and_then(&self.computed) {
-                statement.computes(expression, reads.iter().copied());
-            }
-        }
+    fn describe(&self, node: NodeId, block: &mut Block<ValueId, usize>) {
+        self.describe_as(node, block, |value| value);
     }
 
     fn variables(&self) -> impl Iterator<Item = ValueId> {
@@ -117,11 +131,8 @@ impl<'a> Statements for Code<'a> {
     type Expression = ();
 
     fn describe(&self, node: NodeId, block: &mut Block<&'a str>) {
-        for own in self.statements(node) {
-            self.describe_instruction(own, PhiOperands::Described, block.statement(), |it| {
-                self.label(it)
-            });
-        }
+        Description { code: self, phi_operands: PhiOperands::Described, computed: None }
+            .describe_as(node, block, |value| self.label(value));
     }
 
     fn variables(&self) -> impl Iterator<Item = &'a str> {

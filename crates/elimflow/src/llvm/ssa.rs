@@ -44,8 +44,8 @@ impl<'a> Code<'a> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn ssa(&self) -> VariableSsa<'a> {
-        let context = self.read(|_| None::<((), _)>);
-        let form = CodeSsa::of_some(&context, |&value| self.variables.is_variable(value));
+        let is_variable = |&value: &llvm::ValueId| self.variables.is_variable(value);
+        let form = self.with_variables(|context| CodeSsa::of_some(context, is_variable));
         let accesses = self.graph().nodes().flat_map(|node| self.variables.accesses(node));
         let ordinals = accesses.filter_map(|access| match *access {
             Access::Store { ordinal, .. } => Some(ordinal),

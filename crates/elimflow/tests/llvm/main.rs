@@ -6,6 +6,7 @@ mod expressions;
 mod lint;
 mod names;
 mod pictures;
+mod reuse;
 mod variables;
 
 use elimflow::formats::llvm::Body;

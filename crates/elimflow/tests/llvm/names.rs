@@ -29,7 +29,9 @@ define i32 @f(i32 %0, i32 %1) !dbg !1 {
 fn facts_have_the_names_of_the_source_in_the_order_of_the_text() {
     for_each_body(NAMED, |body| {
         let (info, options) = (body.debug_info().unwrap(), Default::default());
-        let code = Code::new(body).with_debug_info(&info);
+        let code = Code::new(body);
+        assert_eq!(code.available_expressions(&options).unwrap().facts().as_slice(), ["%3 * %4"]);
+        let code = code.with_debug_info(&info);
         let live = code.live_variables(&options).unwrap();
         assert_eq!(
             live.facts().as_slice(),

@@ -16,7 +16,7 @@ const MAX_SIZE: usize = 255;
 
 define_id! {
     /// A term. Its operands have lower ids.
-    pub(in crate::llvm) struct TermId;
+    pub(super) struct TermId;
 }
 
 #[derive(PartialEq, Eq, Hash)]
