@@ -8,6 +8,7 @@ use elimflow::decomp::{DecompositionTree, Interval, IrreducibleError};
 use elimflow::graph::{Edge, EdgeId, Flowgraph, NodeList};
 use serde::Serialize;
 
+use crate::contexts::with_cfg;
 use crate::print::{Json, Text, array, counted, sorted};
 use crate::request::{Medium, Request};
 use crate::task::Task;
@@ -31,7 +32,8 @@ impl Task for Adt {
 
     fn answer(&self, request: Request<'_, '_>) -> Result<()> {
         let graph = request.graph();
-        match (request.medium(), DecompositionTree::new(graph, graph.entry())) {
+        let tree = with_cfg(graph, |cfg| Ok(DecompositionTree::from_cfg(cfg)))?;
+        match (request.medium(), tree) {
             (Medium::Text(text), Ok(tree)) => Ok(write_text(text, graph, &tree)?),
             (Medium::Json(json), Ok(tree)) => Ok(write_json(json, graph, &tree)?),
             (Medium::Picture(canvas), Ok(tree)) => canvas.draw(|it| it.decomposition_tree(&tree)),

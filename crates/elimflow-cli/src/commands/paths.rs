@@ -49,6 +49,7 @@ impl Task for Paths {
     fn answer(&self, request: Request<'_, '_>) -> Result<()> {
         let (naming, graph) = (request.naming, request.graph());
         let options = self.solver.path_options(self.budget).expect("the parser has checked it");
+        // From a `Cfg` the alternatives of a join would be printed in another order.
         let expressions = PathExpressions::new(graph, graph.entry(), &options)?;
         match request.medium() {
             Medium::Text(text) => Ok(write_text(text, naming, &expressions)?),

@@ -7,8 +7,9 @@ use clap::{Args, ValueEnum};
 use elimflow::formats::{Format, Labels};
 use elimflow::graph::{Direction, Flowgraph, Graph, IdLists, NodeId, NodeList};
 use elimflow::llvm::Code;
-use elimflow::sparse::{Form, SparseGraph};
+use elimflow::sparse::{Form, SparseGraph, SparseGraphWorkspace};
 
+use crate::contexts::with_cfg;
 use crate::names;
 use crate::naming::Naming;
 use crate::print::{Json, Text, array, counted};
@@ -70,13 +71,17 @@ impl Task for Sparse {
             FormName::Qpg => (Form::QuickPropagation, "quick propagation graph"),
             FormName::Minimal => (Form::Minimal, "minimal graph"),
         };
-        let graph = request.graph();
-        let sparse = SparseGraph::new(graph, graph.entry(), form, self.modifying(&request)?);
-        match request.medium() {
-            Medium::Text(text) => Ok(write_text(text, title, graph, &sparse)?),
-            Medium::Json(json) => Ok(write_json(json, &sparse)?),
-            Medium::Picture(canvas) => canvas.draw(|it| it.sparse(&sparse)),
-        }
+        let (graph, modifying) = (request.graph(), self.modifying(&request)?);
+        with_cfg(graph, |cfg| {
+            let mut workspace = SparseGraphWorkspace::new();
+            let mut prepared = workspace.prepare_from_cfg(cfg);
+            let sparse = prepared.compute(form, modifying);
+            match request.medium() {
+                Medium::Text(text) => Ok(write_text(text, title, graph, sparse)?),
+                Medium::Json(json) => Ok(write_json(json, sparse)?),
+                Medium::Picture(canvas) => canvas.draw(|it| it.sparse(sparse)),
+            }
+        })
     }
 }
 
