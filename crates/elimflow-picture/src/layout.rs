@@ -18,6 +18,7 @@
 //! is why no arrow crosses a card. A sheet has a bounded number of dummy nodes for each wire,
 //! and each step's effort is capped in proportion, which gives O(s log s) for s items and wires.
 
+mod allowance;
 mod columns;
 mod courses;
 mod geometry;
@@ -30,9 +31,12 @@ mod wires;
 
 use elimflow_graph::IdMap;
 
+pub use allowance::TooLargeError;
 pub(crate) use geometry::{LINE_HEIGHT, PADDING, Point, Rect, Route, Size, text_width};
 
-use crate::{Arrow, Card, CardId, GroupId, Picture, TooLargeError};
+use crate::{Arrow, Card, CardId, GroupId, Picture};
+use allowance::Allowance;
+use geometry::label_size;
 use place::Placed;
 use rows::Rows;
 use sheets::{Member, SheetId, Sheets};
@@ -50,22 +54,9 @@ pub(crate) struct Layout {
     pub(crate) arrows: Vec<Route>,
 }
 
-/// What is left of the size limit.
-struct Allowance {
-    limit: usize,
-    left: usize,
-}
-
-impl Allowance {
-    fn spend(&mut self, amount: usize) -> Result<(), TooLargeError> {
-        self.left = self.left.checked_sub(amount).ok_or(TooLargeError { limit: self.limit })?;
-        Ok(())
-    }
-}
-
 impl Layout {
     pub(crate) fn new(picture: &Picture, limit: usize) -> Result<Self, TooLargeError> {
-        let mut allowance = Allowance { limit, left: limit };
+        let mut allowance = Allowance::new(limit);
         allowance.spend(picture.cards.len() + picture.groups.len())?;
         let sheets = Sheets::new(picture, &mut allowance)?;
         let placed = place_sheets(picture, &sheets, &mut allowance)?;
@@ -157,10 +148,6 @@ fn card_size(card: &Card) -> Size {
         width: lines.clone().map(|line| text_width(line)).fold(LINE_HEIGHT, i64::max) + 2 * PADDING,
         height: lines.count() as i64 * LINE_HEIGHT + PADDING,
     }
-}
-
-fn label_size(label: &str) -> Size {
-    Size { width: text_width(label) + PADDING / 2, height: LINE_HEIGHT }
 }
 
 fn loop_width(arrow: &Arrow) -> i64 {

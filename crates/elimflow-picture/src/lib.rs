@@ -8,7 +8,8 @@ mod text;
 
 use elimflow_graph::{IdMap, define_id};
 
-pub use svg::{Svg, SvgOptions, TooLargeError};
+pub use layout::TooLargeError;
+pub use svg::{Svg, SvgOptions};
 pub use text::printable;
 
 define_id! {

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use crate::layout::{LINE_HEIGHT, Layout, PADDING, Point, Rect, Route, text_width};
+use crate::layout::{LINE_HEIGHT, Layout, PADDING, Point, Rect, Route, TooLargeError, text_width};
 use crate::palette::{Colour, FAINT_INK, FRAME, INK, PAPER};
 use crate::{Arrow, Card, Picture, Stroke};
 
@@ -43,13 +43,6 @@ impl Default for SvgOptions {
     fn default() -> Self {
         Self { size_limit: 1_000_000 }
     }
-}
-
-/// A picture passes the size limit of its [`SvgOptions`].
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the picture is too large to lay out: it passes the limit of {limit} boxes and bends")]
-pub struct TooLargeError {
-    pub(crate) limit: usize,
 }
 
 /// Pictures that have been laid out. They print as one SVG document.

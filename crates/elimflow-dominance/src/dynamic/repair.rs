@@ -11,8 +11,10 @@
 
 mod deletion;
 mod exits;
+mod found;
 mod insertion;
 mod joins;
+mod marks;
 mod region;
 mod search;
 mod sinking;
@@ -25,9 +27,9 @@ use elimflow_graph::dynamic::{Change, DynamicGraph};
 use elimflow_graph::{Graph, NodeId};
 
 use self::exits::KnownExits;
-use self::joins::WideJoins;
+use self::found::Search;
+use self::marks::WideJoins;
 use self::region::Region;
-use self::search::Search;
 use super::tree::{NODES_PER_MOVE, Tree};
 use crate::DominatorWorkspace;
 
@@ -46,6 +48,8 @@ pub(super) struct Buffers {
     /// Whether the repairs have given up, so that only a rebuild makes the tree right.
     has_given_up: bool,
     joins: WideJoins,
+    /// What [`Repair::find_sources`] found.
+    sources: Vec<NodeId>,
     exits: KnownExits,
     search: Search,
     workspace: DominatorWorkspace,

@@ -14,6 +14,10 @@ pub(crate) fn text_width(line: &str) -> i64 {
     (columns(line) * 29).div_ceil(4) as i64
 }
 
+pub(super) fn label_size(label: &str) -> Size {
+    Size { width: text_width(label) + PADDING / 2, height: LINE_HEIGHT }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Point {
     pub(crate) x: i64,

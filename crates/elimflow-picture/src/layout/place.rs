@@ -6,9 +6,9 @@
 use elimflow_graph::{NodeId, NodeMap};
 
 use super::columns::{self, WIRE_GAP, port_x};
+use super::geometry::{PADDING, Point, Rect, Route, Size};
 use super::rows::{Link, Rows, Strand};
 use super::wires::{LOWER, UPPER};
-use super::{PADDING, Point, Rect, Route, Size};
 
 const WIDEST_PORT_GAP: i64 = 18;
 const ROW_GAP: i64 = 28;

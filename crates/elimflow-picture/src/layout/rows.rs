@@ -11,10 +11,9 @@ use std::ops::Range;
 
 use elimflow_graph::{IdLists, NodeId, NodeMap};
 
-use super::Allowance;
+use super::allowance::{Allowance, TooLargeError};
 use super::courses::{Course, Courses};
 use super::wires::{Item, LOWER, UPPER, Wire};
-use crate::TooLargeError;
 
 /// The least room for the end of a link on an item's side.
 const PORT_WIDTH: i64 = 10;

@@ -10,10 +10,11 @@
 
 use elimflow_graph::{DepthFirst, FnGraph, IdLists, IdMap, NodeId, Rooted, define_id};
 
+use super::allowance::{Allowance, TooLargeError};
+use super::geometry::label_size;
 use super::place::Placed;
 use super::wires::{End, LOWER, Look, UPPER, Wire};
-use super::{Allowance, label_size};
-use crate::{Arrow, CardId, GroupId, Picture, TooLargeError};
+use crate::{Arrow, CardId, GroupId, Picture};
 
 define_id! {
     /// The outermost sheet, then one for each group. An outer sheet comes before those inside it.

@@ -1,6 +1,6 @@
 //! The nodes and edges of a sheet, before they have places.
 
-use super::Size;
+use super::geometry::Size;
 use crate::{CardId, Stroke};
 
 /// The two ends of a wire or of a link, and the two sides of a slot, as indexes.

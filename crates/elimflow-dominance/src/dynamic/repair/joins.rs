@@ -8,8 +8,6 @@
 //!
 //! Invariant: a node has the mark of a watched join exactly if it has an edge to that join.
 
-use alloc::vec::Vec;
-
 use elimflow_graph::dynamic::DynamicGraph;
 use elimflow_graph::{NodeId, Predecessors};
 
@@ -19,26 +17,6 @@ use super::{QUERY, Repair};
 pub(super) const FEW: usize = 16;
 /// The searches in the tour that stand in for the predecessors around one subtree.
 const SEARCHES: usize = 4;
-
-/// The joins whose predecessors are marked, by the index of their mark.
-#[derive(Clone, Debug, Default)]
-pub(super) struct WideJoins {
-    watched: [Option<NodeId>; u32::BITS as usize],
-    /// The mark that is given out next. They take turns, so the oldest join loses its mark.
-    next: usize,
-    /// What [`Repair::find_sources`] found.
-    pub(super) sources: Vec<NodeId>,
-}
-
-impl WideJoins {
-    pub(super) fn forget(&mut self) {
-        self.watched.fill(None);
-    }
-
-    fn mark_of(&self, join: NodeId) -> Option<u32> {
-        self.watched.iter().position(|&watched| watched == Some(join)).map(|index| 1 << index)
-    }
-}
 
 /// The most predecessors that [`Repair::find_sources`] lists for this many subtrees.
 pub(super) fn most_sources(subtree_count: usize) -> usize {
@@ -60,7 +38,7 @@ impl Repair<'_> {
         }
     }
 
-    /// Lists reachable predecessors of `join` in `WideJoins::sources`. Cut the preorder wherever
+    /// Lists reachable predecessors of `join` in `Buffers::sources`. Cut the preorder wherever
     /// one of `subtrees` begins or ends: the first and the last predecessor of each piece that has
     /// a cut at both ends are among them.
     pub(super) fn find_sources(
@@ -68,16 +46,16 @@ impl Repair<'_> {
         join: NodeId,
         subtrees: impl ExactSizeIterator<Item = NodeId>,
     ) {
-        self.buffers.joins.sources.clear();
+        self.buffers.sources.clear();
         if self.graph.incoming(join).len() <= most_sources(subtrees.len()) {
             let sources = self.graph.predecessors(join).filter(|&node| self.tree.contains(node));
-            self.buffers.joins.sources.extend(sources);
+            self.buffers.sources.extend(sources);
         } else {
             let mark = self.watch(join);
             let sources = subtrees.flat_map(|root| self.tree.marked_near(root, mark));
-            self.buffers.joins.sources.extend(sources);
+            self.buffers.sources.extend(sources);
         }
-        self.spend(self.buffers.joins.sources.len() * QUERY);
+        self.spend(self.buffers.sources.len() * QUERY);
     }
 
     /// Whether `join` has a reachable predecessor that it does not dominate, other than `ignored`.
@@ -91,17 +69,15 @@ impl Repair<'_> {
             return true;
         }
         self.find_sources(join, [join, ignored.unwrap_or(join)].into_iter());
-        self.buffers.joins.sources.iter().any(|&source| leads_in(self, source))
+        self.buffers.sources.iter().any(|&source| leads_in(self, source))
     }
 
     /// The mark of the predecessors of `join`. Giving it out costs less than a query for each.
     fn watch(&mut self, join: NodeId) -> u32 {
-        let joins = &mut self.buffers.joins;
-        if let Some(mark) = joins.mark_of(join) {
+        if let Some(mark) = self.buffers.joins.mark_of(join) {
             return mark;
         }
-        let (mark, former) = (1 << joins.next, joins.watched[joins.next].replace(join));
-        joins.next = (joins.next + 1) % joins.watched.len();
+        let (mark, former) = self.buffers.joins.give_mark(join);
         for (node, is_set) in former.map(|node| (node, false)).into_iter().chain([(join, true)]) {
             self.graph.predecessors(node).for_each(|from| self.tree.set_mark(from, mark, is_set));
             self.spend(self.graph.incoming(node).len());

@@ -20,13 +20,11 @@
 //! forward way would win. So the search starts forwards, and whenever its work has doubled it checks
 //! whether the backward way would be cheaper. That costs a few times the cheaper of the two.
 
-use alloc::collections::BinaryHeap;
-use alloc::vec::Vec;
 use core::{iter, mem};
 
-use elimflow_graph::internal::NodeSet;
 use elimflow_graph::{Graph, NodeId};
 
+use super::found::Search;
 use super::joins::most_sources;
 use super::{QUERY, Repair};
 
@@ -45,38 +43,6 @@ pub(super) struct Scope {
     pub(super) least_level: u32,
     /// After a deletion, a candidate that surely stays where it is does not count as found.
     pub(super) is_deletion: bool,
-}
-
-/// The buffers of a search. Nodes come with their levels.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Search {
-    /// The result.
-    pub(super) found: Vec<(u32, NodeId)>,
-    /// The nodes that have been found or turned down.
-    judged: NodeSet,
-    /// The found nodes whose subtrees have yet to be scanned.
-    deepest_first: BinaryHeap<(u32, NodeId)>,
-    scanned: NodeSet,
-    /// The targets of the edges that leave the subtree which is being scanned.
-    exits: NodeSet,
-    candidates: Vec<(u32, NodeId)>,
-    /// The edges into candidates, each as the position of its source, and its target.
-    edges: Vec<(u32, (u32, NodeId))>,
-}
-
-impl Search {
-    pub(super) fn clear(&mut self) {
-        self.found.clear();
-        self.judged.clear();
-        self.deepest_first.clear();
-        self.scanned.clear();
-    }
-
-    pub(super) fn add(&mut self, level: u32, node: NodeId) {
-        self.judged.insert(node);
-        self.found.push((level, node));
-        self.deepest_first.push((level, node));
-    }
 }
 
 impl Repair<'_> {
@@ -180,7 +146,7 @@ impl Repair<'_> {
             if !self.buffers.search.judged.contains(node) {
                 self.find_sources(node, candidates.iter().map(|&(_, root)| root));
                 // The parent lies in no subtree that counts for `node`, so spare the query.
-                let sources = self.buffers.joins.sources.iter();
+                let sources = self.buffers.sources.iter();
                 let others = sources.filter(|&&source| self.tree.parent(node) != Some(source));
                 edges.extend(others.map(|&source| (self.tree.position(source), (level, node))));
             }

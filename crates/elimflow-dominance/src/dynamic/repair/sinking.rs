@@ -30,7 +30,7 @@ impl Repair<'_> {
     pub(super) fn sink_alone(&mut self, node: NodeId, parent: NodeId) {
         self.find_sources(node, [parent, node].into_iter());
         let mut common = None;
-        for &source in &self.buffers.joins.sources {
+        for &source in &self.buffers.sources {
             if common != Some(parent) && !self.tree.is_ancestor(node, source) {
                 common = Some(common.map_or(source, |old| self.tree.common_ancestor(old, source)));
             }
@@ -51,8 +51,8 @@ impl Repair<'_> {
             if self.gives_up() {
                 return;
             }
-            let Buffers { region, joins, .. } = &mut *self.buffers;
-            joins.sources.iter().for_each(|&source| region.add_edge(source, node));
+            let Buffers { region, sources, .. } = &mut *self.buffers;
+            sources.iter().for_each(|&source| region.add_edge(source, node));
         }
         self.spend(self.buffers.region.nodes().len() * 6 * QUERY);
         if self.gives_up() {

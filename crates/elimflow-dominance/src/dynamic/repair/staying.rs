@@ -53,7 +53,7 @@ impl Repair<'_> {
             return false;
         }
         self.find_sources(node, [parent, node, sinking].into_iter());
-        self.has_two_paths([parent, node], level, self.buffers.joins.sources.iter().copied())
+        self.has_two_paths([parent, node], level, self.buffers.sources.iter().copied())
     }
 
     fn has_two_paths(
