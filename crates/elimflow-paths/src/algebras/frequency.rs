@@ -10,6 +10,7 @@
 
 mod chain;
 mod dense;
+mod error;
 mod estimate;
 mod links;
 mod subtraction_free;
@@ -18,6 +19,7 @@ mod wide;
 use elimflow_graph::{Edge, Graph, NodeId, NodeMap};
 
 use self::chain::Chain;
+pub use self::error::FrequencyError;
 pub use self::estimate::{Estimate, ExpectedVisits};
 use crate::{BudgetError, Options};
 
@@ -96,41 +98,4 @@ fn by_solver(chain: &Chain, options: &Options) -> Result<Option<NodeMap<f64>>, B
     let estimates = crate::solve(chain, chain.entry(), &mut ExpectedVisits, weight, options)?;
     let visits = |node| estimates.get(node).map_or(Some(0.0), |visits| visits.within(TOLERANCE));
     Ok((0..chain.node_bound()).map(NodeId::new).map(visits).collect())
-}
-
-/// Why there are no frequencies.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum FrequencyError {
-    /// A probability is below 0, above 1 or NaN.
-    #[error("the probability of edge {edge} is {probability}, which is not between 0 and 1")]
-    #[non_exhaustive]
-    NotAProbability {
-        /// The edge.
-        edge: Edge,
-        /// The number that it was given.
-        probability: f64,
-    },
-    /// The probabilities of a node's edges do not sum to 1.
-    #[error("the probabilities of the edges that leave node {node} sum to {sum}, not to 1")]
-    #[non_exhaustive]
-    BadSum {
-        /// The node.
-        node: NodeId,
-        /// Their sum.
-        sum: f64,
-    },
-    /// The loops are left so rarely that they need the elimination that never subtracts, and are so
-    /// tangled that it passed the budget.
-    #[error("accurate frequencies for the loop at node {node} pass the budget of {budget} steps")]
-    #[non_exhaustive]
-    OverBudget {
-        /// A node of the loop.
-        node: NodeId,
-        /// The steps that were allowed.
-        budget: u64,
-    },
-    /// Solving would pass the budget.
-    #[error(transparent)]
-    Budget(#[from] BudgetError),
 }

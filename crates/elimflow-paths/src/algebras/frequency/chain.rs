@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use elimflow_graph::{ComponentId, Components, DepthFirst, Edge, FnGraph, Graph, IdLists, NodeId};
 
-use super::FrequencyError;
+use super::error::FrequencyError;
 use super::estimate::{Estimate, ROUNDING};
 use super::wide::Wide;
 

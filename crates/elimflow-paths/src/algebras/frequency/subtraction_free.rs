@@ -18,9 +18,9 @@ use alloc::vec::Vec;
 
 use elimflow_graph::{ComponentId, Graph, NodeId, NodeMap};
 
-use super::FrequencyError;
 use super::chain::Chain;
 use super::dense::{self, Flow};
+use super::error::FrequencyError;
 use super::links::{End, Links};
 use super::wide::Wide;
 use crate::budget::{Budget, BudgetError, Work};
