@@ -108,10 +108,12 @@ impl Latched {
         entry: NodeId,
         mut bound: impl FnMut(NodeId) -> Option<u64>,
     ) -> Result<Self, CostError> {
-        let is_back = back_edges(graph, entry).map_err(|edge| CostError::Irreducible { edge })?;
+        let search = DepthFirst::new(graph, entry);
+        let is_back =
+            back_edges(graph, entry, &search).map_err(|edge| CostError::Irreducible { edge })?;
         let mut latches = NodeMap::filled(graph.node_bound(), None);
         let (mut edges, mut bounds) = (Vec::new(), Vec::new());
-        for &node in DepthFirst::new(graph, entry).preorder() {
+        for &node in search.preorder() {
             for edge in graph.out_edges(node) {
                 let header = edge.target();
                 if is_back(edge) && latches[header].is_none() {

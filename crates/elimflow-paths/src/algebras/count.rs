@@ -4,7 +4,7 @@
 use core::fmt;
 
 use elimflow_expr::Algebra;
-use elimflow_graph::{Edge, Graph, NodeId, NodeMap};
+use elimflow_graph::{DepthFirst, Edge, Graph, NodeId, NodeMap};
 
 use super::back_edges::back_edges;
 use crate::{BudgetError, Options};
@@ -85,7 +85,8 @@ pub fn acyclic_path_counts(
     entry: NodeId,
     options: &Options,
 ) -> Result<NodeMap<Count>, CountError> {
-    let is_back = back_edges(graph, entry).map_err(|edge| CountError::Irreducible { edge })?;
+    let is_back = back_edges(graph, entry, &DepthFirst::new(graph, entry))
+        .map_err(|edge| CountError::Irreducible { edge })?;
     let weight = |_: &mut _, edge| Count::Exact(u128::from(!is_back(edge)));
     let counts = crate::solve(graph, entry, &mut PathCounts, weight, options)?;
     let nodes = (0..graph.node_bound()).map(NodeId::new);
