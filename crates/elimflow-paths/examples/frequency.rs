@@ -2,8 +2,8 @@
 //! its profile, and from a guess without one.
 
 use elimflow_graph::Flowgraph;
-use elimflow_paths::Options;
 use elimflow_paths::algebras::{BranchHints, estimate_probabilities, frequencies};
+use elimflow_paths::{Cfg, Options};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let names = ["entry", "ping", "pong", "spin", "exit"];
@@ -18,11 +18,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         (3, 4, 1e-12),
     ];
     let graph = Flowgraph::from_edges(names.len(), edges.map(|(from, to, _)| (from, to)))?;
+    let mut cfg = Cfg::new();
+    cfg.read(&graph, graph.entry())?;
 
     let probability = |edge| graph.edge_id(edge).map_or(0.0, |id| edges[id.index()].2);
-    let visits = frequencies(&graph, graph.entry(), probability, &Options::default())?;
-    let guess = estimate_probabilities(&graph, graph.entry(), &BranchHints::new());
-    let guessed = frequencies(&graph, graph.entry(), |edge| guess.get(edge), &Options::default())?;
+    let visits = frequencies(&cfg, cfg.entry(), probability, &Options::default())?;
+    let guess = estimate_probabilities(&cfg, &BranchHints::new());
+    let guessed = frequencies(&cfg, cfg.entry(), |edge| guess.get(edge), &Options::default())?;
     for (node, visits) in visits.iter() {
         println!("{:6}{visits:20.4}{:10.4}", names[node.index()], guessed[node]);
     }

@@ -3,6 +3,7 @@
 mod hints;
 
 use elimflow_dataflow::genkill::{FactId, Problem};
+use elimflow_dominance::Cfg;
 use elimflow_formats::Function;
 use elimflow_formats::llvm::Body;
 use elimflow_graph::{Edge, EdgeMap, Graph, NodeList, NodeMap};
@@ -96,7 +97,9 @@ pub fn estimate_probabilities(function: &Function, body: Option<&Body<'_>>) -> E
     assert!(is_own, "the body must be that of the function");
     let hints = body.map(Hints::new);
     let evidence = hints.as_ref().map(Hints::evidence).unwrap_or_default();
-    let guess = algebras::estimate_probabilities(graph, graph.entry(), &evidence);
+    let mut cfg = Cfg::new();
+    cfg.read(graph, graph.entry()).expect("a flowgraph names only its own nodes");
+    let guess = algebras::estimate_probabilities(&cfg, &evidence);
 
     let mut probabilities = function.assumed_probabilities();
     for (id, &edge) in graph.edges().iter() {

@@ -49,7 +49,8 @@ impl BranchProbabilities {
 }
 
 /// Guesses the probability of each edge from the shape of the graph and from `hints`, after Wu and
-/// Larus (1994), for [`frequencies`](super::frequencies). It takes any graph, in near-linear time.
+/// Larus (1994), for [`frequencies`](super::frequencies). It takes any graph, in near-linear time, and
+/// uses the loops and the predecessors of the context.
 ///
 /// | A branch that | Goes |
 /// | --- | --- |
@@ -64,37 +65,27 @@ impl BranchProbabilities {
 ///
 /// ```
 /// use elimflow_graph::{Flowgraph, NodeId};
+/// use elimflow_paths::Cfg;
 /// use elimflow_paths::algebras::{BlockHint, BranchHints, estimate_probabilities, frequencies};
 ///
 /// // Node 1 tests a loop. Its body, node 2, may abort in node 4.
 /// let graph = Flowgraph::from_edges(5, [(0, 1), (1, 2), (1, 3), (2, 1), (2, 4)])?;
+/// let mut cfg = Cfg::new();
+/// cfg.read(&graph, graph.entry())?;
 /// let mut hints = BranchHints::new();
 /// hints.mark(NodeId::new(4), BlockHint::Cold);
 ///
-/// let guess = estimate_probabilities(&graph, graph.entry(), &hints);
-/// let visits = frequencies(&graph, graph.entry(), |edge| guess.get(edge), &Default::default())?;
+/// let guess = estimate_probabilities(&cfg, &hints);
+/// let visits = frequencies(&cfg, cfg.entry(), |edge| guess.get(edge), &Default::default())?;
 /// assert!(visits[NodeId::new(2)] > 7.0 && visits[NodeId::new(4)] < 1e-4);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-///
-/// # Panics
-///
-/// If `entry` or a successor is not a node of the graph.
-#[track_caller]
-pub fn estimate_probabilities(
-    graph: &impl NodeList,
-    entry: NodeId,
-    hints: &BranchHints,
-) -> BranchProbabilities {
-    let mut cfg = Cfg::new();
-    if let Err(error) = cfg.read(graph, entry) {
-        panic!("{error}");
-    }
-    let (graph, coldness) = (&cfg, Coldness::new(&cfg, hints));
-    let estimator = Estimator { graph, hints, loops: cfg.loops(), post: post_dominators(&cfg) };
+pub fn estimate_probabilities(cfg: &Cfg, hints: &BranchHints) -> BranchProbabilities {
+    let coldness = Coldness::new(cfg, hints);
+    let estimator = Estimator { cfg, hints, loops: cfg.loops(), post: post_dominators(cfg) };
     let (mut all, mut warm, mut cold) = (Vec::new(), Vec::new(), Vec::new());
-    for node in graph.nodes() {
-        warm.extend(graph.out_edges(node).map(|edge| (edge, 1.0)));
+    for node in cfg.nodes() {
+        warm.extend(cfg.out_edges(node).map(|edge| (edge, 1.0)));
         coldness.set_aside(&mut warm, &mut cold, estimator.loops);
         estimator.weigh(&mut warm);
         let total: f64 = warm.iter().map(|&(_, weight)| weight).sum();
@@ -107,7 +98,7 @@ pub fn estimate_probabilities(
         }
         cold.clear();
     }
-    BranchProbabilities(IdLists::grouped(graph.node_bound(), all.iter().copied()))
+    BranchProbabilities(IdLists::grouped(cfg.node_bound(), all.iter().copied()))
 }
 
 /// The post-dominators, where a loop that never exits counts as ending at its latches. The usual tree
@@ -122,7 +113,7 @@ fn post_dominators(cfg: &Cfg) -> PostDominatorTree {
 }
 
 struct Estimator<'a> {
-    graph: &'a Cfg,
+    cfg: &'a Cfg,
     hints: &'a BranchHints,
     loops: &'a LoopForest,
     post: PostDominatorTree,
@@ -170,7 +161,7 @@ impl Estimator<'_> {
             (is_optional && self.enters_loop(edge), LOOP_HEADER),
             (has(BlockHint::Calls), 1.0 - CALL),
             (has(BlockHint::Stores), 1.0 - STORE),
-            (self.graph.successors(target).next().is_none(), 1.0 - RETURN),
+            (self.cfg.successors(target).next().is_none(), 1.0 - RETURN),
         ];
         evidence.iter().filter(|(applies, _)| *applies).map(|&(_, rate)| odds(rate)).product()
     }
@@ -179,7 +170,7 @@ impl Estimator<'_> {
     fn enters_loop(&self, edge: Edge) -> bool {
         let is_in_other_loop =
             |node| self.loops.innermost(node).is_some_and(|inner| !inner.contains(edge.source()));
-        let mut next = self.graph.successors(edge.target());
+        let mut next = self.cfg.successors(edge.target());
         is_in_other_loop(edge.target())
             || matches!((next.next(), next.next()), (Some(only), None) if is_in_other_loop(only))
     }

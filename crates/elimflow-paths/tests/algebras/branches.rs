@@ -1,6 +1,13 @@
 use elimflow_graph::{Edge, Flowgraph, Graph, NodeId, NodeList};
+use elimflow_paths::Cfg;
 use elimflow_paths::algebras::{BlockHint, BranchHints, estimate_probabilities, frequencies};
 use elimflow_testkit::{Scattered, on_small_stack, rng, samples, shapes};
+
+fn read(graph: &impl NodeList, entry: NodeId) -> Cfg {
+    let mut cfg = Cfg::new();
+    cfg.read(graph, entry).unwrap();
+    cfg
+}
 
 fn marked(marks: &[(usize, BlockHint)]) -> BranchHints {
     let mut hints = BranchHints::new();
@@ -14,7 +21,7 @@ fn assert_first(edges: &[(usize, usize)], hints: &BranchHints, node: usize, expe
     let count = edges.iter().map(|&(source, target)| source.max(target) + 1).max().unwrap();
     let graph = shapes::graph(count, edges.iter().copied());
     let edge = graph.out_edges(NodeId::new(node)).next().unwrap();
-    let found = estimate_probabilities(&graph, graph.entry(), hints).get(edge);
+    let found = estimate_probabilities(&read(&graph, graph.entry()), hints).get(edge);
     assert!((found / expected - 1.0).abs() < 1e-5, "{found} is not {expected}");
 }
 
@@ -76,7 +83,7 @@ fn any_graph_gets_a_distribution_that_takes_each_edge() {
                 _ => {}
             }
         }
-        let guess = estimate_probabilities(&graph, graph.entry(), &hints);
+        let guess = estimate_probabilities(&read(&graph, graph.entry()), &hints);
         assert!(graph.edges().as_slice().iter().all(|&edge| guess.get(edge) > 0.0), "{graph:?}");
         for node in graph.nodes().filter(|&node| graph.successors(node).next().is_some()) {
             let sum: f64 = graph.out_edges(node).map(|edge| guess.get(edge)).sum();
@@ -90,7 +97,7 @@ fn the_estimate_does_not_depend_on_ids() {
     fn estimate(graph: &impl NodeList, entry: NodeId) -> Vec<f64> {
         let mut hints = BranchHints::new();
         graph.nodes().step_by(2).for_each(|node| hints.mark(node, BlockHint::Calls));
-        let guess = estimate_probabilities(graph, entry, &hints);
+        let guess = estimate_probabilities(&read(graph, entry), &hints);
         graph.nodes().flat_map(|node| graph.out_edges(node)).map(|edge| guess.get(edge)).collect()
     }
     let mut rng = rng();
@@ -111,11 +118,17 @@ fn an_arm_of_an_endless_loop_can_be_skipped() {
 }
 
 #[test]
+fn an_empty_context_has_no_probabilities() {
+    let guess = estimate_probabilities(&Cfg::new(), &BranchHints::new());
+    assert_eq!(guess.get(Edge::new(NodeId::new(0), 0, NodeId::new(0))), 0.0);
+}
+
+#[test]
 fn a_long_function_needs_no_stack() {
     on_small_stack(|| {
         let edges = (0..50_000).flat_map(|node| [(node, node), (node, node + 1)]);
         let graph = Flowgraph::from_edges(50_001, edges).unwrap();
-        let guess = estimate_probabilities(&graph, graph.entry(), &BranchHints::new());
+        let guess = estimate_probabilities(&read(&graph, graph.entry()), &BranchHints::new());
         let visits = frequencies(&graph, graph.entry(), |it| guess.get(it), &Default::default());
         assert!((visits.unwrap()[NodeId::new(49_999)] * 0.12 - 1.0).abs() < 1e-6);
     });

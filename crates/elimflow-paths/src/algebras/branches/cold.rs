@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use elimflow_dominance::LoopForest;
-use elimflow_graph::{DepthFirst, Edge, FnGraph, IdLists, NodeId, NodeList, NodeMap, Rooted};
+use elimflow_dominance::{Cfg, LoopForest};
+use elimflow_graph::{DepthFirst, Edge, FnGraph, Graph, NodeId, NodeList, NodeMap, Rooted};
 
 use super::hints::{BlockHint, BranchHints};
 
@@ -20,27 +20,24 @@ enum Level {
 pub(super) struct Coldness(NodeMap<Level>);
 
 impl Coldness {
-    pub(super) fn new(graph: &impl NodeList, hints: &BranchHints) -> Self {
+    pub(super) fn new(cfg: &Cfg, hints: &BranchHints) -> Self {
         let is_marked = |node| hints.has(node, BlockHint::Cold);
-        let edges = graph.nodes().flat_map(|node| graph.out_edges(node));
-        let reversed = Vec::from_iter(edges.map(|edge| (edge.target(), edge.source())));
-        let sources = IdLists::grouped(graph.node_bound(), reversed.iter().copied());
         // The nodes from which a path leads to one of `ends`, and if asked avoids the marked nodes.
         let leading_to = |ends: Vec<NodeId>, avoids_marked: bool| {
             let is_open = move |&node: &NodeId| !avoids_marked || !is_marked(node);
-            let backward = FnGraph::new(sources.len(), |node| {
-                sources.get(node).iter().copied().filter(is_open)
+            let backward = FnGraph::new(cfg.node_bound(), |node| {
+                cfg.predecessors_of(node).iter().copied().filter(is_open)
             });
             let rooted = Rooted::new(backward, ends.into_iter().filter(is_open));
             DepthFirst::new(&rooted, rooted.root())
         };
-        let is_exit = |node| graph.successors(node).next().is_none();
-        let ending = leading_to(graph.nodes().filter(|&node| is_exit(node)).collect(), false);
-        let ends = graph.nodes().filter(|&node| is_exit(node) || !ending.is_reachable(node));
+        let is_exit = |node| cfg.successors_of(node).is_empty();
+        let ending = leading_to(cfg.nodes().filter(|&node| is_exit(node)).collect(), false);
+        let ends = cfg.nodes().filter(|&node| is_exit(node) || !ending.is_reachable(node));
         let warm = leading_to(ends.collect(), true);
 
-        let mut levels = NodeMap::filled(graph.node_bound(), Level::Warm);
-        for node in graph.nodes().filter(|&node| !warm.is_reachable(node)) {
+        let mut levels = NodeMap::filled(cfg.node_bound(), Level::Warm);
+        for node in cfg.nodes().filter(|&node| !warm.is_reachable(node)) {
             levels[node] = if is_marked(node) { Level::Marked } else { Level::Doomed };
         }
         Self(levels)
