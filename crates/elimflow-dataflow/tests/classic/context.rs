@@ -9,19 +9,29 @@ use elimflow_dataflow::classic::{
     self, Analyser, Analysis, Block, Chains, Code, Definition, Location, Statements,
 };
 use elimflow_dataflow::genkill::{Options, Solver};
+use elimflow_dataflow::monotone::{self, Lattice};
 use elimflow_dataflow::ssa::{CodeSsa, Origin, ValueId};
 use elimflow_graph::{Direction, Graph, NodeId, NodeList};
-use elimflow_testkit::{on_small_stack, rng, samples, shapes};
+use elimflow_testkit::{on_small_stack, random, rng, samples, shapes};
 
 use crate::program::{Expression, Program, Statement};
 use crate::properties::check;
 
 /// Random programs, with and without exceptions and block parameters.
+///
+/// The last have about 64 blocks, where a set of blocks stops fitting in a word. Exceptions add segments,
+/// so each of those sizes comes without them too.
 fn programs() -> impl Iterator<Item = Program> {
     let mut rng = rng();
-    samples(160).filter(|graph| graph.node_count() < 24).step_by(2).map(move |graph| {
+    let small = samples(160).filter(|graph| graph.node_count() < 24).step_by(2);
+    let mut graphs = Vec::from_iter(small.map(|graph| (graph, rng.bool())));
+    for size in 62..=66 {
+        graphs.push((random::reducible(&mut rng, size), false));
+        graphs.push((random::arbitrary(&mut rng, size), rng.bool()));
+    }
+    graphs.into_iter().map(move |(graph, has_exceptions)| {
         let program = Program::random(&mut rng, graph);
-        let program = if rng.bool() { program.with_exceptions(&mut rng) } else { program };
+        let program = if has_exceptions { program.with_exceptions(&mut rng) } else { program };
         if rng.bool() { program.with_parameters(&mut rng) } else { program }
     })
 }
@@ -275,6 +285,8 @@ fn ssa_values_stand_for_the_definitions_that_reach_them() {
 #[test]
 fn a_million_blocks_need_no_more_stack_than_ten() {
     const BLOCKS: usize = 1_000_000;
+    const ENTRY: NodeId = NodeId::new(0);
+    const LATCH: NodeId = NodeId::new(BLOCKS - 2);
     struct Counting(elimflow_graph::Flowgraph);
 
     impl Graph for Counting {
@@ -293,19 +305,50 @@ fn a_million_blocks_need_no_more_stack_than_ten() {
         type Variable = u32;
         type Expression = ();
 
-        fn describe(&self, _: NodeId, block: &mut Block<u32>) {
-            block.statement().uses([0]).defines([0]);
+        /// Each block steps variable 0, and some latches go round from their middles. The outermost one
+        /// sets variable 1 on both sides of that.
+        fn describe(&self, node: NodeId, block: &mut Block<u32>) {
+            let stored = (node == ENTRY || node == LATCH).then_some(1);
+            block.statement().uses([0]).defines([0]).defines(stored);
+            if node.index() > BLOCKS / 2 && node.index() % 16 == LATCH.index() % 16 {
+                block.statement().leaves_by(1);
+                block.statement().defines(stored);
+            }
         }
     }
 
-    let (function, last) = (Counting(shapes::chain(BLOCKS)), NodeId::new(BLOCKS - 1));
+    // A chain, whose second half leads back into its first: one nest of half a million loops.
+    let chain = (1..BLOCKS).map(|node| (node - 1, node));
+    let back = (1..BLOCKS / 2).map(|header| (BLOCKS - 1 - header, header));
+    let function = Counting(shapes::graph(BLOCKS, chain.chain(back)));
+    let [innermost, last] = [BLOCKS / 2, BLOCKS - 1].map(NodeId::new);
+    let stores =
+        [(ENTRY, 0), (LATCH, 0), (LATCH, 2)].map(|(node, index)| Location::new(node, index));
     on_small_stack(|| {
         let mut code = Code::new();
-        let counts = allocation_counter::measure(|| code.read(&function, NodeId::new(0)).unwrap());
-        assert!(counts.bytes_max < 250 * BLOCKS as u64, "{counts:?}");
+        let counts = allocation_counter::measure(|| code.read(&function, ENTRY).unwrap());
+        assert!(counts.bytes_max < 300 * BLOCKS as u64, "{counts:?}");
         assert!(Analyser::new(&code).live_variables().unwrap().top(last).unwrap().contains(&0));
+
         let form = CodeSsa::new(&code);
         let read = form.values_read(Location::new(last, 0)).next().unwrap();
-        assert_eq!(form.defined_at(read), Some(Location::new(NodeId::new(BLOCKS - 2), 0)));
+        assert_eq!(form.defined_at(read), Some(Location::new(LATCH, 0)));
+        assert_eq!(form.ssa().phis(NodeId::new(BLOCKS / 2 - 1)).len(), 1);
+
+        let reaching = Analyser::new(&code).only(|&it| it == 1).reaching_definitions().unwrap();
+        let at =
+            |node| Vec::from_iter(reaching.top(node).unwrap().iter().map(Definition::location));
+        assert_eq!([at(innermost), at(last)], [&stores[..2], &stores[2..]]);
+
+        // The same stores as bits. A lattice that widens is solved in the order of the loops.
+        let finite: Lattice<u8> = Lattice::new(|a, b| a | b);
+        for lattice in [finite, finite.with_widening(|_, _, new| *new)] {
+            let mut problem = monotone::Analysis::forward(lattice, 0).on_statement(|at, bits| {
+                *bits = stores.iter().position(|&store| store == at).map_or(*bits, |it| 1 << it);
+            });
+            let bits =
+                monotone::solve_statements(&code, &mut problem, &Default::default()).unwrap();
+            assert_eq!([bits.top(innermost), bits.top(last)], [Some(&0b011), Some(&0b100)]);
+        }
     });
 }

@@ -1,6 +1,8 @@
 //! Problems over statements agree with the classic analyses, and with SSA form, about exits.
 
+use std::cell::Cell;
 use std::collections::BTreeSet;
+use std::panic::{self, AssertUnwindSafe};
 
 use elimflow_code::{Block, Code, Location, Statements};
 use elimflow_dataflow::monotone::{
@@ -9,7 +11,7 @@ use elimflow_dataflow::monotone::{
 use elimflow_dataflow::{classic, genkill};
 use elimflow_graph::{Edge, Flowgraph, Graph, NodeId, NodeList};
 use elimflow_ssa::CodeSsa;
-use elimflow_testkit::{Rng, rng, samples, shapes};
+use elimflow_testkit::{Rng, Scattered, rng, samples, shapes};
 
 #[derive(Clone, Debug, Default)]
 struct Statement {
@@ -20,9 +22,9 @@ struct Statement {
 }
 
 #[derive(Debug)]
-struct Program(Flowgraph, Vec<Vec<Statement>>);
+struct Program<G = Flowgraph>(G, Vec<Vec<Statement>>);
 
-impl Graph for Program {
+impl<G: Graph> Graph for Program<G> {
     fn node_bound(&self) -> usize {
         self.1.len()
     }
@@ -32,9 +34,13 @@ impl Graph for Program {
     }
 }
 
-impl NodeList for Program {}
+impl<G: NodeList> NodeList for Program<G> {
+    fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        self.0.nodes()
+    }
+}
 
-impl Statements for Program {
+impl<G: NodeList> Statements for Program<G> {
     type Variable = u8;
     type Expression = ();
 
@@ -46,8 +52,8 @@ impl Statements for Program {
     }
 }
 
-impl Program {
-    fn random(rng: &mut Rng, graph: Flowgraph) -> Self {
+impl<G: NodeList> Program<G> {
+    fn random(rng: &mut Rng, graph: G) -> Self {
         let mut statement = |node| {
             let [uses, defines, may_define] =
                 [6, 8, 20].map(|odds| Some(rng.u8(..odds)).filter(|&it| it < 4));
@@ -55,16 +61,19 @@ impl Program {
                 (0..graph.successors(node).count()).filter(|_| rng.u8(..4) == 0).collect();
             Statement { uses, defines, may_define, leaves_by }
         };
-        let blocks =
-            graph.nodes().map(|it| (0..it.index() * 7 % 5).map(|_| statement(it)).collect());
-        let blocks = blocks.collect();
+        let mut blocks = vec![Vec::new(); graph.node_bound()];
+        for node in graph.nodes() {
+            blocks[node.index()].extend((0..node.index() * 7 % 5).map(|_| statement(node)));
+        }
         Self(graph, blocks)
     }
 
     fn at(&self, statement: Location) -> &Statement {
         &self.1[statement.node().index()][statement.index()]
     }
+}
 
+impl Program {
     fn read(&self) -> Code<u8> {
         let mut code = Code::new();
         code.read(self, self.0.entry()).unwrap();
@@ -136,7 +145,7 @@ fn each_exit_has_its_own_value_and_may_be_infeasible() {
 
 /// Checks the ends of each reachable block, and each of its statements in a random order.
 fn assert_same<F: Eq + std::hash::Hash, T: Ord + std::fmt::Debug + Clone>(
-    (rng, program, code): (&mut Rng, &Program, &Code<u8>),
+    (rng, program, code): (&mut Rng, &Program<Scattered>, &Code<u8>),
     (solution, problem): (&Solution<BTreeSet<T>>, &mut impl Problem<Value = BTreeSet<T>>),
     classic: &classic::Analysis<F>,
     convert: impl Fn(&F) -> T,
@@ -164,10 +173,12 @@ fn sets<T: Ord + Clone>(widens: bool) -> Lattice<BTreeSet<T>> {
 #[test]
 fn liveness_and_reaching_definitions_are_those_of_the_classic_analyses() {
     let (mut rng, options, classic_options) = (rng(), Options::new(), genkill::Options::default());
-    let mut workspace = SolutionWorkspace::new();
+    let (mut code, mut workspace) = (Code::new(), SolutionWorkspace::new());
     for graph in samples(250).filter(|graph| graph.node_count() < 40) {
+        let graph = Scattered::new(&mut rng, &graph);
         let (program, widens) = (&Program::random(&mut rng, graph), rng.bool());
-        let code = &program.read();
+        code.read(program, program.0.entry).unwrap();
+        let code = &code;
 
         let mut live =
             Analysis::backward(sets(widens), BTreeSet::new()).on_statement(|at, live| {
@@ -194,7 +205,7 @@ fn liveness_and_reaching_definitions_are_those_of_the_classic_analyses() {
             });
         let solution = &monotone::solve_statements(code, &mut reaching, &options).unwrap();
         let classic =
-            classic::reaching_definitions(program, program.0.entry(), &classic_options).unwrap();
+            classic::reaching_definitions(program, program.0.entry, &classic_options).unwrap();
         let convert = |it: &classic::Definition<u8>| (*it.variable(), it.location());
         assert_same((&mut rng, program, code), (solution, &mut reaching), &classic, convert);
 
@@ -202,6 +213,53 @@ fn liveness_and_reaching_definitions_are_those_of_the_classic_analyses() {
         for &block in code.cfg().reverse_postorder() {
             let arriving = code.cfg().in_edges(block).flat_map(|edge| cursor.on_edge(edge));
             assert_eq!(solution.top(block), Some(&arriving.flatten().collect()), "{program:?}");
+        }
+    }
+}
+
+thread_local! {
+    /// The calls that the lattice and the transfer function may still take before one panics.
+    static FUEL: Cell<usize> = const { Cell::new(usize::MAX) };
+}
+
+fn burn(bits: u32) -> u32 {
+    // Unlike `panic!`, this prints nothing.
+    FUEL.set(FUEL.get().checked_sub(1).unwrap_or_else(|| panic::resume_unwind(Box::new(()))));
+    bits
+}
+
+#[test]
+fn a_context_and_a_workspace_outlive_a_panic_in_a_callback() {
+    let (mut rng, options) = (rng(), Options::new());
+    let (mut code, mut workspace) = (Code::new(), SolutionWorkspace::new());
+    let finite: Lattice<u32> = Lattice::new(|a, b| burn(a | b));
+    let widening: Lattice<u32> = finite.with_widening(|_, _, new| burn(*new));
+    for graph in samples(250) {
+        let graph = Scattered::new(&mut rng, &graph);
+        let program = Program::random(&mut rng, graph);
+        code.read(&program, program.0.entry).unwrap();
+        let lattice = if rng.bool() { finite } else { widening };
+        let new = if rng.bool() { Analysis::forward } else { Analysis::backward };
+        let mut problem = new(lattice, 0).on_statement(|at, bits| {
+            let own = at.node().index() + at.index();
+            *bits = burn(*bits & !(1 << (own % 7)) | 1 << (own % 11));
+        });
+
+        let mut fresh = Code::new();
+        fresh.read(&program, program.0.entry).unwrap();
+        FUEL.set(usize::MAX);
+        let expected = monotone::solve_statements(&fresh, &mut problem, &options).unwrap();
+        let calls = usize::MAX - FUEL.get();
+        if calls > 0 {
+            FUEL.set(rng.usize(..calls));
+            let solve = || _ = workspace.solve_statements(&code, &mut problem, &options);
+            assert!(panic::catch_unwind(AssertUnwindSafe(solve)).is_err(), "{program:?}");
+            FUEL.set(usize::MAX);
+        }
+        let found = workspace.solve_statements(&code, &mut problem, &options).unwrap();
+        for node in (0..program.node_bound()).map(NodeId::new) {
+            assert_eq!(found.top(node), expected.top(node), "{program:?}");
+            assert_eq!(found.bottom(node), expected.bottom(node), "{program:?}");
         }
     }
 }
