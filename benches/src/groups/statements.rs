@@ -4,6 +4,7 @@
 pub(super) mod by_hand;
 pub(super) mod ir;
 pub(super) mod ours;
+mod questions;
 
 use anyhow::Result;
 
@@ -33,5 +34,6 @@ fn contests(corpus: &Corpus, referee: &mut dyn Referee) -> Result<()> {
         &functions,
         |it| ours.three(it),
         |it| [by_hand::live(it), by_hand::reaching(it), by_hand::available(it)],
-    )
+    )?;
+    questions::contest(&functions, referee)
 }

@@ -18,7 +18,7 @@ use crate::names::Names;
 use crate::numbering::Numbering;
 use crate::reading::{Reader, Reading};
 use crate::record::{Record, UseKind};
-use crate::shared::Shared;
+use crate::shared::{Shared, unshared};
 use crate::{CodeError, Location, Phi, Statements, Way};
 
 /// One reading of a function: its graph, and what its statements read and write.
@@ -76,7 +76,7 @@ impl<V, E> Code<V, E> {
         let guard = ClearOnDrop(self);
         let Self { cfg, reading, names, reader, .. } = guard.0;
         cfg.read(&ir, entry)?;
-        reader.read(ir, cfg, Reading::unshared(reading), names)?;
+        reader.read(ir, cfg, unshared(reading), names)?;
         core::mem::forget(guard);
         Ok(())
     }
@@ -85,7 +85,7 @@ impl<V, E> Code<V, E> {
     pub fn clear(&mut self) {
         self.forget_results();
         self.cfg.clear();
-        Reading::unshared(&mut self.reading).clear();
+        unshared(&mut self.reading).clear();
         self.names.clear();
     }
 

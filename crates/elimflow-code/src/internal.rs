@@ -13,5 +13,5 @@ pub use crate::record::{
     StatementEntry, Use, UseKind,
 };
 pub use crate::segments::Segments;
-pub use crate::shared::Shared;
+pub use crate::shared::{Recycled, Shared, unshared};
 pub use crate::sort::sort_compactly;

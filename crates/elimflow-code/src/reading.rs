@@ -29,15 +29,6 @@ pub struct Reading {
 }
 
 impl Reading {
-    /// The reading behind `shared`, or a new one in its place if a result still holds that.
-    #[inline]
-    pub fn unshared(shared: &mut Shared<Self>) -> &mut Self {
-        if Shared::strong_count(shared) > 1 {
-            *shared = Shared::default();
-        }
-        Shared::get_mut(shared).expect("nothing else holds the reading")
-    }
-
     /// The reading behind `shared`, for a result to keep. It is a copy if the buffers are those of a much
     /// larger function, which the result must not keep alive.
     #[inline]

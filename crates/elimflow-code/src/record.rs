@@ -239,6 +239,12 @@ pub struct Computation {
 }
 
 impl Record {
+    /// About how many items it has of all kinds.
+    #[inline]
+    pub fn size(&self) -> usize {
+        self.parts.len() + self.uses.len() + self.definitions.len() + self.operands.len()
+    }
+
     /// The bytes that the main lists fill, and those that they have allocated.
     #[inline]
     pub(crate) fn bytes_used_and_held(&self) -> (usize, usize) {

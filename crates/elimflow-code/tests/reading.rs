@@ -150,6 +150,52 @@ fn each_way_in_has_its_own_operand() {
     assert_eq!(Vec::from_iter(phis), expected.map(|(name, operands)| (name, operands.to_owned())));
 }
 
+#[test]
+fn a_phi_knows_its_statement() {
+    let description = |node, block: &mut Block<char>| match node {
+        0 => _ = block.statement().passes(0, ['a']),
+        _ => {
+            block.statement().parameters(['p']);
+            block.statement().phi_uses([(ENTRY, 'x')]).defines(['q']);
+        }
+    };
+    let (mut code, join) = (Code::new(), NodeId::new(1));
+    code.read(&function(shapes::graph(2, [(0, 1)]), description), ENTRY).unwrap();
+    let phis =
+        code.phis(join).map(|phi| (phi.statement().index(), phi.is_parameter(), phi.operand(0)));
+    assert_eq!(Vec::from_iter(phis), [(0, true, Some(&'a')), (1, false, Some(&'x'))]);
+    assert!(code.phis(join).all(|phi| phi.operand(1).is_none()));
+}
+
+#[test]
+fn many_exits_to_a_handler_with_many_phis_take_linear_memory() {
+    for (has_parameters, is_one_edge) in [(true, true), (false, true), (false, false)] {
+        let bytes = |count: usize| {
+            let names = || (0..count as u32).map(|code| char::from_u32(code).unwrap());
+            let edge_count = if is_one_edge { 1 } else { count };
+            let graph = shapes::graph(2, vec![(0, 1); edge_count]);
+            let function = function(graph, |node, block: &mut Block<char>| match node {
+                0 => {
+                    (0..count).for_each(|call| _ = block.statement().leaves_by(call % edge_count));
+                    if has_parameters {
+                        block.statement().passes(0, names());
+                    }
+                }
+                _ if has_parameters => _ = block.statement().parameters(names()),
+                _ => names()
+                    .for_each(|it| _ = block.statement().phi_uses([(ENTRY, it)]).defines([it])),
+            });
+            let used = allocation_counter::measure(|| {
+                let mut code = Code::new();
+                code.read(&function, ENTRY).unwrap();
+                assert_eq!(code.ways_in(NodeId::new(1)).len(), count);
+            });
+            used.bytes_max
+        };
+        assert!(bytes(2_048) < 12 * bytes(256), "{has_parameters} {is_one_edge}");
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Place {
     Register(usize),
@@ -211,4 +257,57 @@ fn the_irs_own_index_spares_the_hashing_and_changes_no_answer() {
     code.read(&Places::<false>(once.repeat(2)), ENTRY).unwrap();
     assert!(code.variables() == once && HASHES.get() > 0);
     assert!(code.uses(Location::new(ENTRY, 0)).eq(&once.repeat(2)));
+}
+
+/// One block that reads some numbers, after it has declared others.
+struct Numbers {
+    declared: Vec<u64>,
+    read: Vec<u64>,
+}
+
+impl Graph for Numbers {
+    fn node_bound(&self) -> usize {
+        1
+    }
+
+    fn successors(&self, _: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::empty()
+    }
+}
+
+impl NodeList for Numbers {}
+
+impl Statements for Numbers {
+    type Variable = u64;
+    type Expression = ();
+
+    fn describe(&self, _: NodeId, block: &mut Block<u64>) {
+        block.statement().uses(self.read.iter().copied());
+    }
+
+    fn variables(&self) -> impl Iterator<Item = u64> {
+        self.declared.iter().copied()
+    }
+}
+
+#[test]
+fn declared_variables_come_first_wherever_their_indexes_start() {
+    let (mut code, mut rng) = (Code::new(), elimflow_testkit::rng());
+    for first in [0, 1, 5, 1 << 40, u64::MAX - 2].repeat(40) {
+        let step = rng.u64(0..3);
+        let near = |distance: u64| first.wrapping_add(distance);
+        let declared = Vec::from_iter((0..rng.u64(0..6)).map(|place| near(place * step)));
+        let read =
+            Vec::from_iter((0..20).map(|_| [near(rng.u64(0..12)), rng.u64(0..8)][rng.usize(0..2)]));
+        let mut expected = Vec::new();
+        for &variable in declared.iter().chain(&read) {
+            if !expected.contains(&variable) {
+                expected.push(variable);
+            }
+        }
+        let function = Numbers { declared, read };
+        code.read(&function, ENTRY).unwrap();
+        assert_eq!(code.variables(), expected);
+        assert!(code.uses(Location::new(ENTRY, 0)).eq(&function.read));
+    }
 }

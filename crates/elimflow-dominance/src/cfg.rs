@@ -103,6 +103,7 @@ impl Cfg {
     }
 
     /// The indexes of the [ids](Self::edge_id) of the edges that leave `node`.
+    #[doc(hidden)]
     #[inline]
     pub fn edge_range(&self, node: NodeId) -> Range<usize> {
         self.edges.range(node)

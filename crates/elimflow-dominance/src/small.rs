@@ -12,6 +12,7 @@
 //! turned round. This stores no lists and has few branches to mispredict, which decides the time on
 //! small graphs. Every answer, and its order, is that of the general method.
 
+use core::cell::RefCell;
 use core::hint::select_unpredictable;
 use core::iter;
 
@@ -41,13 +42,19 @@ pub(crate) struct SmallGraph {
     is_ascending: bool,
     successors: Sets,
     predecessors: Sets,
+    /// Each node's first successor. It means nothing for a node that has none.
+    first: [u8; WIDTH],
+    /// Scratch space, of which a user clears only what it needs. Clearing all would take longer than
+    /// solving the usual graph.
+    scratch: RefCell<[Sets; 2]>,
 }
 
 impl Default for SmallGraph {
     #[inline]
     fn default() -> Self {
         let (successors, predecessors) = ([0; WIDTH], [0; WIDTH]);
-        Self { bound: 0, nodes: 0, is_ascending: true, successors, predecessors }
+        let (first, scratch) = ([0; WIDTH], RefCell::new([[0; WIDTH]; 2]));
+        Self { bound: 0, nodes: 0, is_ascending: true, successors, predecessors, first, scratch }
     }
 }
 
@@ -60,11 +67,7 @@ impl SmallGraph {
         nodes: impl Iterator<Item = NodeId>,
         edges: impl Iterator<Item = Edge>,
     ) {
-        // Whole chunks are cleared, so that the usual function takes one step.
-        for chunk in 0..self.bound / 8 + 1 {
-            self.successors.as_chunks_mut::<8>().0[chunk % 8] = [0; 8];
-            self.predecessors.as_chunks_mut::<8>().0[chunk % 8] = [0; 8];
-        }
+        fill_start([&mut self.successors, &mut self.predecessors], self.bound, 0);
         self.bound = bound;
         let (successors, predecessors) =
             (&mut self.successors[..bound], &mut self.predecessors[..bound]);
@@ -72,6 +75,8 @@ impl SmallGraph {
             let (source, target) = (edge.source().index(), edge.target().index());
             predecessors[target] |= 1 << (source % WIDTH);
             successors[source] |= 1 << target;
+            let first = &mut self.first[source % WIDTH];
+            *first = select_unpredictable(edge.slot() == 0, target as u8, *first);
         });
         let (mut listed, mut exits, mut is_ascending) = (0, 0, true);
         for node in nodes {
@@ -97,14 +102,10 @@ impl SmallGraph {
         entry: NodeId,
         successors: impl Fn(NodeId) -> &'a [NodeId],
     ) -> SmallOrder {
-        let mut first = [0; WIDTH];
-        for (node, first) in first[..self.bound].iter_mut().enumerate() {
-            *first = successors(NodeId::new(node)).first().map_or(0, |node| node.index() as u8);
-        }
         // A switch goes on from the slot where it stopped.
         let mut tried = [0_u32; WIDTH];
         SmallOrder::new(entry.index(), self.nodes, &self.successors, |node, new| {
-            let first = 1 << (first[node] % WIDTH as u8);
+            let first = 1 << (self.first[node] % WIDTH as u8);
             let next = select_unpredictable(new & first != 0, first, new);
             if next & next.wrapping_sub(1) == 0 {
                 return next;
@@ -118,7 +119,8 @@ impl SmallGraph {
 
     /// Makes `tree` the dominator tree of the nodes that [`search`](Self::search) found.
     pub(crate) fn find_dominators(&self, order: &SmallOrder, tree: &mut DominatorTree) {
-        order.find_dominators(&self.predecessors, self.bound, tree);
+        let [sets, _] = &mut *self.scratch.borrow_mut();
+        order.find_dominators(&self.predecessors, self.bound, sets, tree);
     }
 
     /// Makes `tree` that of the reverse graph. Returns `false` if there is an endless loop, or if the
@@ -128,7 +130,8 @@ impl SmallGraph {
         let order = SmallOrder::new(self.bound, self.nodes, &self.predecessors, lowest);
         let is_solvable = self.is_ascending && order.reached & self.nodes == self.nodes;
         if is_solvable {
-            order.find_dominators(&self.successors, self.bound + 1, tree);
+            let [sets, _] = &mut *self.scratch.borrow_mut();
+            order.find_dominators(&self.successors, self.bound + 1, sets, tree);
         }
         is_solvable
     }
@@ -136,7 +139,8 @@ impl SmallGraph {
     /// Fills `lists` with the frontiers, as Cytron and others (1991) do: a frontier is the node's
     /// successors and its children's frontiers, without the nodes that it strictly dominates.
     pub(crate) fn find_frontiers(&self, tree: &DominatorTree, lists: &mut IdLists<NodeId, NodeId>) {
-        let (mut frontiers, mut dominated) = ([0; WIDTH], [0_u64; WIDTH]);
+        let [frontiers, dominated] = &mut *self.scratch.borrow_mut();
+        fill_start([frontiers, dominated], self.bound, 0);
         for &node in tree.preorder().iter().rev() {
             // The entry's sets go to the place of the virtual exit, which nothing reads.
             let idom = tree.idom(node).map_or(self.bound, NodeId::index) % WIDTH;
@@ -161,21 +165,28 @@ pub(crate) struct SmallOrder {
 impl SmallOrder {
     /// Searches `nodes` from `root` along `edges`. Given a node and its neighbours that are new, `pick`
     /// returns the set of the one to enter next, or nothing if there is none.
+    ///
+    /// The finished nodes fill the postorder from its start, and the path to the current node fills it from
+    /// its end. Once every node is found, the two meet and nothing is left to do.
     #[inline(always)]
     fn new(root: usize, nodes: u64, edges: &Sets, mut pick: impl FnMut(usize, u64) -> u64) -> Self {
-        let (mut postorder, mut path, mut depth) = ([0; WIDTH], [0; WIDTH], 0_usize);
-        let (mut node, mut len, mut unseen) = (root, 0, nodes & !(1 << root));
+        let (mut postorder, mut unseen) = ([0; WIDTH], nodes & !(1 << root));
+        let last = unseen.count_ones() as usize;
+        let (mut node, mut place, mut len) = (root, last, 0);
         // Each step goes down to a new neighbour, or else finishes `node` and goes back up. Both are
         // prepared and one is kept, for a branch between them could not be predicted.
-        while depth < WIDTH {
+        while unseen != 0 && place <= last {
+            debug_assert!(len < place, "the nodes that are still unseen have their places between");
             let next = pick(node % WIDTH, edges[node % WIDTH] & unseen);
-            let (goes_down, up) = (next != 0, depth.wrapping_sub(1));
-            (path[depth], postorder[len % WIDTH]) = (node as u8, node as u8);
+            let (goes_down, above) = (next != 0, postorder[(place + 1) % WIDTH]);
+            (postorder[place % WIDTH], postorder[len % WIDTH]) = (node as u8, node as u8);
             len += usize::from(!goes_down);
             unseen ^= next;
-            let (below, above) = (next.trailing_zeros() as usize, path[up % WIDTH].into());
-            node = select_unpredictable(goes_down, below, above);
-            depth = select_unpredictable(goes_down, depth + 1, up);
+            node = select_unpredictable(goes_down, next.trailing_zeros() as usize, above.into());
+            place = select_unpredictable(goes_down, place - 1, place + 1);
+        }
+        if unseen == 0 {
+            (postorder[place % WIDTH], len) = (node as u8, last + 1);
         }
         Self { postorder, len, reached: nodes & !unseen | 1 << root }
     }
@@ -191,9 +202,16 @@ impl SmallOrder {
     }
 
     /// `sources` are the search's edges, turned round.
-    fn find_dominators(&self, sources: &Sets, node_bound: usize, tree: &mut DominatorTree) {
+    fn find_dominators(
+        &self,
+        sources: &Sets,
+        node_bound: usize,
+        sets: &mut Sets,
+        tree: &mut DominatorTree,
+    ) {
         // By node, as sets of places in the postorder. Each starts full, and only shrinks.
-        let (mut sets, last) = ([u64::MAX; WIDTH], self.len - 1);
+        fill_start([sets], node_bound - 1, u64::MAX);
+        let last = self.len - 1;
         sets[self.node(last)] = 1 << last;
         // By place, and as places.
         let mut idoms = [0_u8; WIDTH];
@@ -234,6 +252,15 @@ impl SmallOrder {
             idom_size: sizes[idom(place)].into(),
         });
         tree.lay_out(node_bound, NodeId::new(self.node(last)), children);
+    }
+}
+
+/// Fills each table at least up to index `last`. It writes whole chunks, so that the usual function takes
+/// one step.
+#[inline(always)]
+fn fill_start<const N: usize>(mut tables: [&mut Sets; N], last: usize, value: u64) {
+    for chunk in 0..last / 8 + 1 {
+        tables.iter_mut().for_each(|table| table.as_chunks_mut::<8>().0[chunk % 8] = [value; 8]);
     }
 }
 

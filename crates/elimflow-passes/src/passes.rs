@@ -104,7 +104,7 @@ impl<V: Clone + Eq + Hash, E: Clone + Eq + Hash> Passes<V, E> {
                 promote::roles(original, facts, &mut |id| is_promoted(ir, code.variable(id)));
             let is_renamed =
                 |it: &V| code.variable_id(it).is_some_and(|id| roles[id] == Role::Renamed);
-            let ssa = CodeSsa::of_some(code, is_renamed);
+            let ssa = CodeSsa::only(code, is_renamed);
             let value_on = &|way, id| ssa.value_on(way, code.variable(id));
             let form = Form { ssa: ssa.ssa(), record: ssa.record(), value_on };
             promote::promote(original, facts, draft, &roles, &form, &mut |draft, id| {

@@ -4,13 +4,14 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::hash::Hash;
 
-use elimflow_code::internal::{Numbering, Reading, Record, Shared, StatementId, UseKind};
+use elimflow_code::internal::{Numbering, Reading, Record, Recycled, Shared, StatementId, UseKind};
 use elimflow_code::{Code, Location, Way};
 use elimflow_dominance::DominatorTree;
 use elimflow_dominance::internal::DjBuilder;
 use elimflow_graph::{Graph, IdMap, NodeId};
 
 use crate::construction::{Construction, Function};
+use crate::form::Storage;
 use crate::{ExitId, Ssa, UseId, ValueId, VariableId};
 
 /// The pruned SSA form of a [`Code`], with each use and value tied to its statement.
@@ -38,7 +39,7 @@ use crate::{ExitId, Ssa, UseId, ValueId, VariableId};
 /// ```
 #[derive(Clone, Debug)]
 pub struct CodeSsa<V> {
-    ssa: Ssa,
+    form: Shared<Storage>,
     reading: Shared<Reading>,
     /// What stands in for the reading's record, if only some variables are covered.
     restricted: Option<Box<Record>>,
@@ -57,7 +58,7 @@ impl<V: Clone> CodeSsa<V> {
 
     /// Builds the form of the variables for which `is_covered` holds, as if no statement mentioned
     /// another. So an IR whose temporaries are in SSA form already can leave them out.
-    pub fn of_some<E>(code: &Code<V, E>, mut is_covered: impl FnMut(&V) -> bool) -> Self {
+    pub fn only<E>(code: &Code<V, E>, mut is_covered: impl FnMut(&V) -> bool) -> Self {
         let mut covered = IdMap::new();
         let number = |variable: &V| is_covered(variable).then(|| covered.push(variable.clone()));
         let numbers = code.variables().iter().map(number).collect();
@@ -77,13 +78,14 @@ impl<V> CodeSsa<V> {
         let (reading, tree) = (code.share_reading(), code.segment_cfg().dominators());
         let record = restricted.as_deref().unwrap_or(&reading.record);
         let function = Function { record, segments: &reading.segments, graph: code.cfg(), tree };
-        let ssa = code.with_buffers(|construction: &mut Construction| {
-            construction
-                .run(function, || code.segment_cfg().dj_graph())
-                .expect("the context has checked the code")
-                .clone()
+        let form = code.with_buffers(|(construction, kept): &mut (Construction, Recycled<_>)| {
+            kept.fill(|Storage(ssa)| {
+                let built = construction.run(function, || code.segment_cfg().dj_graph(), ssa);
+                built.map(|()| ssa.size())
+            })
         });
-        Self { on_edges: values_on_edges(&ssa, tree), ssa, reading, restricted, variables }
+        let form = form.expect("the context has checked the code");
+        Self { on_edges: values_on_edges(&form.0, tree), form, reading, restricted, variables }
     }
 
     /// The form of a reading that no context holds.
@@ -102,23 +104,30 @@ impl<V> CodeSsa<V> {
         };
         let (function, mut builder) =
             (Function { record, segments, graph, tree }, DjBuilder::default());
+        let mut form = Storage::default();
         construction
-            .run(function, || function.dj_graph(&mut builder))
+            .run(function, || function.dj_graph(&mut builder), &mut form.0)
             .expect("the code is checked");
-        let (ssa, reading) = (construction.ssa, Shared::new(reading));
-        Self { on_edges: values_on_edges(&ssa, tree), ssa, reading, restricted: None, variables }
+        let (form, reading) = (Shared::new(form), Shared::new(reading));
+        Self {
+            on_edges: values_on_edges(&form.0, tree),
+            form,
+            reading,
+            restricted: None,
+            variables,
+        }
     }
 
     /// The form itself.
     #[inline]
     pub fn ssa(&self) -> &Ssa {
-        &self.ssa
+        &self.form.0
     }
 
-    /// The variable of which `value` is a version.
+    /// The variable of which `value` is a version. It panics on a value that is not from this form.
     #[inline]
     pub fn variable(&self, value: ValueId) -> &V {
-        &self.variables.values()[self.ssa.variable(value)]
+        &self.variables.values()[self.ssa().variable(value)]
     }
 
     /// The value of each variable that `statement` [uses](elimflow_code::Statement::uses), as it
@@ -128,12 +137,13 @@ impl<V> CodeSsa<V> {
         let span = self.statement(statement).map_or(0..0, |id| self.record().statement_spans(id).0);
         let uses = self.record().uses.as_slice()[span.clone()].iter();
         let plain =
-            uses.zip(&self.ssa.reads.as_slice()[span]).filter(|at| at.0.kind == UseKind::Plain);
+            uses.zip(&self.ssa().reads.as_slice()[span]).filter(|at| at.0.kind == UseKind::Plain);
         plain.filter_map(|(_, read)| read.value)
     }
 
     /// The values that `statement` defines: those that it may define, those on the edges that it leaves
     /// by, its plain definitions, and those on edges from the bottom, each kind as it listed them.
+    /// An unreachable statement has its values too, though nothing reads them.
     #[inline]
     pub fn values_defined(&self, statement: Location) -> impl Iterator<Item = ValueId> + Clone {
         let own = self.statement(statement).into_iter();
@@ -141,8 +151,8 @@ impl<V> CodeSsa<V> {
     }
 
     /// The value of `variable` that a phi, or an argument, reads on `way`. [`Code::phis`] tells which
-    /// variable that is for each way. `None` if nothing reads it there, or if the entry does not reach
-    /// the way. O(log n).
+    /// variable that is for each way. `None` if no edge from that point reads the variable, or if the entry
+    /// does not reach the way. O(log n).
     pub fn value_on(&self, way: Way, variable: &V) -> Option<ValueId>
     where
         V: Eq + Hash,

@@ -42,10 +42,9 @@ use crate::form::{Kind, Read, Value};
 use crate::layout::Position;
 use crate::{Ssa, SsaError};
 
-/// The buffers of the construction, and its result.
-#[derive(Clone, Debug)]
+/// The buffers of the construction.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Construction {
-    pub(crate) ssa: Ssa,
     shape: Shape,
     scopes: Scopes,
     frontiers: IteratedFrontierWorkspace,
@@ -55,51 +54,31 @@ pub(crate) struct Construction {
 }
 
 impl Construction {
-    /// `dj_graph` gives that of the segments. Many functions never need it.
+    /// Overwrites `ssa`. `dj_graph` gives that of the segments. Many functions never need it.
     pub(crate) fn run<'a>(
         &mut self,
         function: Function<'_, impl Graph>,
         dj_graph: impl FnOnce() -> &'a DjGraph,
-    ) -> Result<&Ssa, SsaError> {
-        self.shape.fill(&function, &mut self.ssa.layout);
-        self.copy_accesses(function.record);
-        edge_reads::find(&function, &mut self.ssa)?;
-        self.phis.reset(&mut self.ssa);
-        if Small::suits(function.record, &self.ssa.layout) {
-            self.small.resolve(function.record, &self.shape.edges, &mut self.ssa, &mut self.phis);
+        ssa: &mut Ssa,
+    ) -> Result<(), SsaError> {
+        self.shape.fill(&function, &mut ssa.layout);
+        copy_accesses(function.record, ssa);
+        edge_reads::find(&function, ssa)?;
+        self.phis.reset(ssa);
+        if Small::suits(function.record, &ssa.layout) {
+            self.small.resolve(function.record, &self.shape.edges, ssa, &mut self.phis);
         } else {
-            self.scopes.fill(function.record, &mut self.ssa);
+            self.scopes.fill(function.record, ssa);
             let has_sites = self.scopes.unresolved().any(|scope| scope.sites().next().is_some());
-            self.resolve_scopes(function.tree, has_sites.then(dj_graph));
+            self.resolve_scopes(function.tree, has_sites.then(dj_graph), ssa);
         }
-        self.phis.file(&mut self.ssa);
-        Ok(&self.ssa)
-    }
-
-    /// Starts the form with the record's definitions, and its uses with the values of their own parts.
-    fn copy_accesses(&mut self, record: &Record) {
-        let Ssa { values, reads, .. } = &mut self.ssa;
-        values.clear();
-        values.extend(record.definitions.as_slice().iter().map(|at| Value {
-            variable: at.variable,
-            kind: Kind::Definition { node: record.parts[at.part].node },
-        }));
-        for &(value, previous) in &record.may_definitions {
-            let node = record.parts[record.definitions[value].part].node;
-            values[value].kind = Kind::MayDefinition { node, previous };
-        }
-        reads.clear();
-        reads.extend(record.uses.as_slice().iter().map(|at| Read {
-            variable: at.variable,
-            node: record.node_of(at.statement),
-            value: at.local(),
-            is_phi_use: at.kind == UseKind::OnEdge,
-        }));
+        self.phis.file(ssa);
+        Ok(())
     }
 
     /// Without a `dj_graph`, each scope is only an undefined value, and has no candidates.
-    fn resolve_scopes(&mut self, tree: &DominatorTree, dj_graph: Option<&DjGraph>) {
-        let Self { ssa, scopes, frontiers, lookup, phis, .. } = self;
+    fn resolve_scopes(&mut self, tree: &DominatorTree, dj_graph: Option<&DjGraph>, ssa: &mut Ssa) {
+        let Self { scopes, frontiers, lookup, phis, .. } = self;
         for scope in scopes.unresolved() {
             let sites =
                 scope.sites().chain([scope.root]).filter_map(|site| site.position.segment(tree));
@@ -118,9 +97,23 @@ impl Construction {
     }
 }
 
-impl Default for Construction {
-    fn default() -> Self {
-        let (shape, scopes, frontiers, lookup, small, phis) = Default::default();
-        Self { ssa: Ssa::empty(), shape, scopes, frontiers, lookup, small, phis }
+/// Starts the form with the record's definitions, and its uses with the values of their own parts.
+fn copy_accesses(record: &Record, ssa: &mut Ssa) {
+    let Ssa { values, reads, .. } = ssa;
+    values.clear();
+    values.extend(record.definitions.as_slice().iter().map(|at| Value {
+        variable: at.variable,
+        kind: Kind::Definition { node: record.parts[at.part].node },
+    }));
+    for &(value, previous) in &record.may_definitions {
+        let node = record.parts[record.definitions[value].part].node;
+        values[value].kind = Kind::MayDefinition { node, previous };
     }
+    reads.clear();
+    reads.extend(record.uses.as_slice().iter().map(|at| Read {
+        variable: at.variable,
+        node: record.node_of(at.statement),
+        value: at.local(),
+        is_phi_use: at.kind == UseKind::OnEdge,
+    }));
 }

@@ -94,16 +94,27 @@ pub(crate) struct EdgeRead {
     pub(crate) value: Option<ValueId>,
 }
 
+/// Memory for a form. Unlike an [`Ssa`], which is always that of some function, it has a default.
+#[derive(Clone, Debug)]
+pub(crate) struct Storage(pub(crate) Ssa);
+
+impl Default for Storage {
+    fn default() -> Self {
+        let (layout, values, reads, edge_reads, phis, operands) = Default::default();
+        Self(Ssa { layout, values, reads, edge_reads, phis, operands })
+    }
+}
+
 impl Ssa {
-    pub(crate) fn empty() -> Self {
-        Self {
-            layout: Layout::default(),
-            values: IdMap::new(),
-            reads: IdMap::new(),
-            edge_reads: Vec::new(),
-            phis: IdLists::new(),
-            operands: Vec::new(),
-        }
+    /// About how many items it has of all kinds.
+    #[inline]
+    pub(crate) fn size(&self) -> usize {
+        let edges = self.layout.arrivals.values().len() + self.edge_reads.len();
+        self.layout.blocks.len()
+            + edges
+            + self.values.len()
+            + self.reads.len()
+            + self.operands.len()
     }
 
     /// Every value, ascending: the recorded definitions, then the phis and undefined values.

@@ -6,6 +6,7 @@ use elimflow_dominance::internal::DjBuilder;
 use elimflow_graph::{Graph, NodeId};
 
 use crate::construction::{Construction, Function};
+use crate::form::Storage;
 use crate::{Accesses, Ssa, SsaError};
 
 /// The buffers of [`Ssa::new`], kept so that a run allocates nothing once they are warm.
@@ -33,6 +34,7 @@ use crate::{Accesses, Ssa, SsaError};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct SsaWorkspace {
+    form: Storage,
     construction: Construction,
     dominators: DominatorWorkspace,
     segments: Segments,
@@ -56,7 +58,7 @@ impl SsaWorkspace {
         entry: NodeId,
         accesses: &Accesses,
     ) -> Result<&Ssa, SsaError> {
-        let (Self { construction, dominators, segments, dj_builder }, record) =
+        let (Self { form: Storage(ssa), construction, dominators, segments, dj_builder }, record) =
             (self, &accesses.record);
         find_blocks(record, graph.node_bound(), entry, segments)?;
         let mut tree = dominators.compute(graph, entry);
@@ -67,7 +69,8 @@ impl SsaWorkspace {
             tree = dominators.compute(segments, entry);
         }
         let function = Function { record, segments, graph, tree };
-        construction.run(function, || function.dj_graph(dj_builder))
+        construction.run(function, || function.dj_graph(dj_builder), ssa)?;
+        Ok(ssa)
     }
 }
 
@@ -82,7 +85,7 @@ impl Ssa {
     pub fn new(graph: &impl Graph, entry: NodeId, accesses: &Accesses) -> Result<Self, SsaError> {
         let mut workspace = SsaWorkspace::new();
         workspace.compute(graph, entry, accesses)?;
-        Ok(workspace.construction.ssa)
+        Ok(workspace.form.0)
     }
 }
 

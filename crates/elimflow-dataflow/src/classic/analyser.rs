@@ -3,8 +3,9 @@
 use core::fmt;
 use core::hash::Hash;
 
-use elimflow_code::internal::Numbering;
+use elimflow_code::internal::{Numbering, Recycled};
 use elimflow_code::{Cfg, Code};
+use elimflow_graph::Graph;
 use elimflow_ssa::CodeSsa;
 
 use super::analysis::Solved;
@@ -12,10 +13,27 @@ use super::rules::Coverage;
 use super::solve::{Buffers, Job};
 use super::{Analysis, AnalysisError, Chains, Definition};
 use crate::genkill::{Engine, FactId, LocalSets, Options, Solution, SolveError};
+use crate::words::WORD_BITS;
 
 /// A way to solve. It is a pointer, so that a program links only the solvers that it can choose.
 type Solver =
     fn(&mut Engine, &Cfg, &LocalSets<'_>, &Options, &mut Solution) -> Result<(), SolveError>;
+
+/// What a context keeps for the analyses.
+#[derive(Default)]
+struct Kept {
+    buffers: Buffers,
+    /// By [`Kind`], since a compiler often holds one result of each.
+    results: [Recycled<Solved>; 4],
+}
+
+#[derive(Clone, Copy)]
+enum Kind {
+    Live,
+    Reaching,
+    Available,
+    VeryBusy,
+}
 
 /// The classic analyses of a [`Code`], for all of its variables or for some.
 ///
@@ -81,7 +99,7 @@ impl<'a, V, E> Analyser<'a, V, E> {
     where
         V: Clone,
     {
-        self.analyse(|job, facts| {
+        self.analyse(Kind::Live, |job, facts| {
             let all = self.code.variables().iter();
             match self.coverage.table() {
                 None => facts.list(all.cloned()),
@@ -103,7 +121,9 @@ impl<'a, V, E> Analyser<'a, V, E> {
     where
         V: Clone,
     {
-        self.analyse(|job, facts| job.summarise_reaching(self.code.numbering().values(), facts))
+        self.analyse(Kind::Reaching, |job, facts| {
+            job.summarise_reaching(self.code.numbering().values(), facts)
+        })
     }
 
     /// The expressions that every path from the entry has computed since their operands last changed. To
@@ -117,7 +137,9 @@ impl<'a, V, E> Analyser<'a, V, E> {
         E: Clone + Eq + Hash,
     {
         let computed = self.code.expressions().iter().cloned();
-        self.analyse(|job, facts| job.summarise_expressions(false, computed, facts))
+        self.analyse(Kind::Available, |job, facts| {
+            job.summarise_expressions(false, computed, facts)
+        })
     }
 
     /// The expressions that every path computes before their operands change. One of them can be hoisted
@@ -132,7 +154,7 @@ impl<'a, V, E> Analyser<'a, V, E> {
         E: Clone + Eq + Hash,
     {
         let computed = self.code.expressions().iter().cloned();
-        self.analyse(|job, facts| job.summarise_expressions(true, computed, facts))
+        self.analyse(Kind::VeryBusy, |job, facts| job.summarise_expressions(true, computed, facts))
     }
 
     /// The links between uses and definitions. It costs [`CodeSsa::new`], and time and space in step with
@@ -150,7 +172,7 @@ impl<'a, V, E> Analyser<'a, V, E> {
             Some(covered) => {
                 // The form asks about the variables in their order.
                 let mut answers = covered.as_slice().iter();
-                CodeSsa::of_some(self.code, |_| answers.next() == Some(&true))
+                CodeSsa::only(self.code, |_| answers.next() == Some(&true))
             }
         };
         Chains::of_form(form, &self.options)
@@ -159,23 +181,30 @@ impl<'a, V, E> Analyser<'a, V, E> {
     #[inline]
     fn analyse<F>(
         &self,
+        kind: Kind,
         summarise: impl FnOnce(&mut Job<'_>, &mut Numbering<FactId, F>),
     ) -> Result<Analysis<F>, AnalysisError> {
-        let (reading, graph) = (self.code.share_reading(), self.code.segment_cfg());
-        let (mut facts, mut solved) = (Numbering::default(), Solved::new(graph.entry()));
-        self.code.with_buffers(|buffers: &mut Buffers| {
+        let (reading, graph) = (self.code.reading(), self.code.segment_cfg());
+        let mut facts = Numbering::default();
+        let solved = self.code.with_buffers(|Kept { buffers, results }| {
             buffers.engine.name_graph(self.code.generation());
-            let mut job =
-                Job { reading: &reading, coverage: &self.coverage, buffers, solved: &mut solved };
-            summarise(&mut job, &mut facts);
-            job.solve(|engine, sets, solution| {
-                if graph.layout().is_empty() {
-                    return Ok(());
-                }
-                (self.solver)(engine, graph, sets, &self.options, solution)
+            results[kind as usize].fill(|solved| -> Result<usize, SolveError> {
+                solved.entry = graph.entry();
+                let mut job = Job { reading, coverage: &self.coverage, buffers, solved };
+                summarise(&mut job, &mut facts);
+                job.solve(|engine, sets, solution| {
+                    if graph.layout().is_empty() {
+                        solution.clear();
+                        return Ok(());
+                    }
+                    (self.solver)(engine, graph, sets, &self.options, solution)
+                })?;
+                let words = solved.facts_of_bits.len().div_ceil(WORD_BITS).max(1);
+                let sets = words.saturating_mul(graph.node_bound());
+                Ok(sets.saturating_add(reading.record.size()))
             })
         })?;
-        Ok(Analysis { facts, reading, solved })
+        Ok(Analysis { facts, reading: self.code.share_reading(), solved })
     }
 }
 

@@ -19,7 +19,7 @@ use crate::genkill::{FactId, Solution};
 pub struct Analysis<F> {
     pub(super) facts: Numbering<FactId, F>,
     pub(super) reading: Shared<Reading>,
-    pub(super) solved: Solved,
+    pub(super) solved: Shared<Solved>,
 }
 
 /// The part of an [`Analysis`] that knows facts only by their numbers.
@@ -33,16 +33,11 @@ pub(super) struct Solved {
     pub(super) solution: Solution,
 }
 
-impl Solved {
-    /// Nothing yet.
+impl Default for Solved {
     #[inline]
-    pub(super) fn new(entry: NodeId) -> Self {
-        Self {
-            entry,
-            rules: Rules::default(),
-            facts_of_bits: Vec::new(),
-            solution: Solution::empty(),
-        }
+    fn default() -> Self {
+        let (rules, facts_of_bits) = Default::default();
+        Self { entry: NodeId::new(0), rules, facts_of_bits, solution: Solution::empty() }
     }
 }
 
@@ -50,8 +45,8 @@ impl<F> Analysis<F> {
     /// Buffers for an analysis, which must be solved before anyone sees it.
     #[inline]
     pub(super) fn empty() -> Self {
-        let (facts, reading) = Default::default();
-        Self { facts, reading, solved: Solved::new(NodeId::new(0)) }
+        let (facts, reading, solved) = Default::default();
+        Self { facts, reading, solved }
     }
 
     /// The segment that holds one side of `block`. Later segments' ids name no block.

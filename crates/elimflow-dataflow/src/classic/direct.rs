@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::mem::take;
 
 use elimflow_code::VariableId;
-use elimflow_code::internal::{Names, Numbering, Reader, Reading};
+use elimflow_code::internal::{Names, Numbering, Reader, Reading, unshared};
 use elimflow_graph::NodeId;
 
 use super::rules::Coverage;
@@ -99,7 +99,8 @@ fn analyse<I: Statements, F>(
         &mut Numbering<FactId, F>,
     ),
 ) -> Result<(), AnalysisError> {
-    let (Untyped { reader, buffers }, reading) = (&mut **untyped, Reading::unshared(reading));
+    let (Untyped { reader, buffers }, reading) = (&mut **untyped, unshared(reading));
+    let solved = unshared(solved);
     reader.read(ir, ir, reading, names)?;
     let (variables, expressions) = names.tables_mut();
     // Backwards, the entry affects no answer, so any node will do.

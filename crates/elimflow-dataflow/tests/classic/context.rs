@@ -245,7 +245,7 @@ fn ssa_values_stand_for_the_definitions_that_reach_them() {
         code.read(&program, program.graph.entry()).unwrap();
         let form = match left_out {
             'z' => CodeSsa::new(&code),
-            _ => CodeSsa::of_some(&code, |&name| name != left_out),
+            _ => CodeSsa::only(&code, |&name| name != left_out),
         };
         let facts = Analyser::new(&code).reaching_definitions().unwrap().facts().clone();
         let expected = program.reaching(facts.as_slice());

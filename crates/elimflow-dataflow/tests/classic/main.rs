@@ -2,6 +2,7 @@
 
 mod cases;
 mod context;
+mod memory;
 mod program;
 mod properties;
 mod reference;

@@ -67,7 +67,8 @@ impl Cfg {
     }
 
     /// The post-dominators of every node. The exits are the nodes without successors, and each endless
-    /// loop [counts as having one](PostDominatorTree).
+    /// loop [counts as having one](PostDominatorTree). That exit is chosen by id, so within such a loop the
+    /// tree depends on the numbering. [`post_dominators_towards`](Self::post_dominators_towards) does not.
     #[inline]
     pub fn post_dominators(&self) -> &PostDominatorTree {
         let (_, tree) = self.found.post_dominators.get_or_fill(|(builder, tree)| {

@@ -23,7 +23,7 @@ pub fn refill<T: Copy>(buffer: &mut Vec<T>, len: usize, value: T) -> &mut [T] {
 }
 
 /// Makes `buffer` hold `len` items of any value, for a caller that writes each before it reads it.
-#[inline]
+#[inline(always)]
 pub fn resize_stale<T: Copy>(buffer: &mut Vec<T>, len: usize, filler: T) -> &mut [T] {
     if buffer.capacity() < len {
         *buffer = Vec::with_capacity(len);

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use elimflow_code::internal::{Record, Segments};
 use elimflow_dominance::internal::DjBuilder;
 use elimflow_dominance::{DjGraph, DominatorTree};
+use elimflow_graph::internal::values_of_mut;
 use elimflow_graph::{Graph, NodeId};
 
 use crate::layout::{Arrival, Layout, Place, Position, Span};
@@ -51,43 +52,39 @@ impl Shape {
 
         edges.clear();
         let start = Arrival { source: Position::START, slot: 0 };
-        edges.extend(tree.preorder().first().map(|&entry| (position(tree, entry), start)));
+        edges.extend(tree.preorder().first().map(|_| (Position::of_preorder(0), start)));
         let Layout { places, arrivals, blocks } = layout;
+        let position = |segment: NodeId| blocks[segment].expect("the segment is reachable");
         if segments.is_cut() {
             for (source, &segment) in places.keys().skip(1).zip(tree.preorder()) {
-                let edge = |&(target, slot)| (position(tree, target), Arrival { source, slot });
+                let edge = |&(target, slot)| (position(target), Arrival { source, slot });
                 edges.extend(segments.edges(segment).iter().map(edge));
             }
             edges.sort_unstable_by_key(|(_, arrival)| Layout::rank(places, arrival));
         } else {
             // Going by node and slot gives the edges in the order of their ranks.
-            for (node, &source) in &*blocks {
+            for (node, &source) in blocks.iter() {
                 let Some(source) = source else { continue };
                 for (target, slot) in graph.successors(node).zip(0..) {
-                    edges.push((position(tree, target), Arrival { source, slot }));
+                    edges.push((position(target), Arrival { source, slot }));
                 }
             }
         }
         arrivals.regroup(places.len(), edges.iter().copied());
+        values_of_mut(blocks).truncate(segments.block_bound());
     }
 }
 
-#[inline]
-fn position(tree: &DominatorTree, node: NodeId) -> Position {
-    Position::of_preorder(tree.preorder_index(node).expect("the node is reachable"))
-}
-
+/// Lists the places, and notes in `blocks` the position of every segment.
 fn place_parts(record: &Record, segments: &Segments, tree: &DominatorTree, layout: &mut Layout) {
     let Layout { places, blocks, .. } = layout;
-    blocks.refill(segments.block_bound(), None);
+    blocks.refill(tree.node_bound().max(segments.block_bound()), None);
     places.clear();
     let end = Position::new(tree.preorder().len() + 1);
     let (uses, definitions) = Default::default();
     places.push(Place { node: None, exit: None, uses, definitions, idom: Position::START, end });
     places.extend(tree.preorder().iter().enumerate().map(|(index, &segment)| {
-        if let Some(top) = blocks.get_mut(segment) {
-            *top = Some(Position::of_preorder(index));
-        }
+        blocks[segment] = Some(Position::of_preorder(index));
         let part = segments.part(record, segment);
         let (uses, definitions) = part.map(|part| record.part_spans(part)).unwrap_or_default();
         Place {
@@ -95,7 +92,7 @@ fn place_parts(record: &Record, segments: &Segments, tree: &DominatorTree, layou
             exit: segments.exit(segment),
             uses: Span::new(uses),
             definitions: Span::new(definitions),
-            idom: tree.idom(segment).map_or(Position::START, |idom| position(tree, idom)),
+            idom: tree.idom(segment).and_then(|idom| blocks[idom]).unwrap_or(Position::START),
             end: Position::of_preorder(index + tree.subtree(segment).len()),
         }
     }));

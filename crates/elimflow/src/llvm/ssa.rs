@@ -45,7 +45,7 @@ impl<'a> Code<'a> {
     /// ```
     pub fn ssa(&self) -> VariableSsa<'a> {
         let is_variable = |&value: &llvm::ValueId| self.variables.is_variable(value);
-        let form = self.with_variables(|context| CodeSsa::of_some(context, is_variable));
+        let form = self.with_variables(|context| CodeSsa::only(context, is_variable));
         let accesses = self.graph().nodes().flat_map(|node| self.variables.accesses(node));
         let ordinals = accesses.filter_map(|access| match *access {
             Access::Store { ordinal, .. } => Some(ordinal),

@@ -24,11 +24,10 @@ pub(super) fn take() -> Box<Untyped> {
 #[inline]
 pub(super) fn offer(untyped: Box<Untyped>, reading: &Reading) {
     let record = &reading.record;
-    let mentions = record.uses.len() + record.definitions.len() + record.operands.len();
     let items = reading.segment_bound()
         + reading.edge_reads.distinct().values().len()
         + record.variable_bound;
-    let size = mentions + items + record.computations.len();
+    let size = record.size() + items + record.computations.len();
     if untyped.buffers.engine.swept_arc_count().is_some_and(|arcs| arcs + size <= MOST_ITEMS) {
         swap(Some(untyped));
     }
