@@ -2,13 +2,13 @@
 
 use alloc::vec::Vec;
 
+use elimflow_graph::internal::sort_compactly;
 use elimflow_graph::{Graph, IdLists, NodeId, NodeMap};
 
 use crate::CodeError;
 use crate::ids::{UseId, VariableId};
 use crate::record::{EdgeUse, Record, Source};
 use crate::segments::Segments;
-use crate::sort::sort_compactly;
 
 /// A use on an edge, as the segment that the edge leaves sees it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -14,4 +14,3 @@ pub use crate::record::{
 };
 pub use crate::segments::Segments;
 pub use crate::shared::{Recycled, Shared, unshared};
-pub use crate::sort::sort_compactly;

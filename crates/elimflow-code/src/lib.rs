@@ -22,7 +22,6 @@ mod reading;
 mod record;
 mod segments;
 mod shared;
-mod sort;
 mod statement;
 mod statements;
 

@@ -303,12 +303,17 @@ impl Record {
         statement: StatementId,
     ) -> impl Iterator<Item = (ValueId, &Definition)> + Clone {
         let all = &self.bottom_definitions;
-        let from = &all[all.partition_point(|&(by, _)| by < statement)..];
-        let at_bottom = &from[..from.partition_point(|&(by, _)| by == statement)];
+        let at_bottom = if all.is_empty() { &[] } else { self.bottom_definitions_of(statement) };
         let own = self.statement_spans(statement).1.map(ValueId::new);
         let own =
             own.filter(move |&id| all.is_empty() || !self.is_at_bottom(&self.definitions[id]));
         own.chain(at_bottom.iter().map(|&(_, id)| id)).map(|id| (id, &self.definitions[id]))
+    }
+
+    fn bottom_definitions_of(&self, statement: StatementId) -> &[(StatementId, ValueId)] {
+        let all = &self.bottom_definitions;
+        let from = &all[all.partition_point(|&(by, _)| by < statement)..];
+        &from[..from.partition_point(|&(by, _)| by == statement)]
     }
 
     /// The definitions of `variable`, from the last in the record to the first.

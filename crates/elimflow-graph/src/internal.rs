@@ -4,6 +4,7 @@
 mod buffer;
 mod lazy;
 mod ordered;
+mod sort;
 mod sparse;
 mod union_find;
 mod walk;
@@ -11,6 +12,7 @@ mod walk;
 pub use self::buffer::{clear_for, push_sparingly, refill, resize_stale, stale};
 pub use self::lazy::Lazy;
 pub use self::ordered::OrderedSet;
+pub use self::sort::sort_compactly;
 pub use self::sparse::{NodeSet, SparseMap, SparseSet};
 pub use self::union_find::UnionFind;
 pub use self::walk::Walk;

@@ -6,6 +6,7 @@
 
 use alloc::vec::Vec;
 
+use crate::internal::sort_compactly;
 use crate::{ComponentsWorkspace, Edge, Graph, IdLists, NodeId, NodeList, NodeMap, assert_node};
 
 /// A graph with its edges turned round and one more node, the virtual exit, which reaches every
@@ -180,7 +181,7 @@ impl ReversedWorkspace {
                 self.reversed.roots.extend(nodes.iter().max());
             }
         }
-        self.reversed.roots[self.reversed.exit_count..].sort_unstable();
+        sort_compactly(&mut self.reversed.roots[self.reversed.exit_count..]);
     }
 }
 

@@ -8,7 +8,7 @@ use core::hint::select_unpredictable;
 use core::mem::replace;
 
 use elimflow_graph::NodeId;
-use elimflow_graph::internal::{clear_for, refill, values_of_mut};
+use elimflow_graph::internal::{clear_for, refill, sort_compactly, values_of_mut};
 
 use super::{
     Computation, Definition, DefinitionKind, EdgeUse, Exit, Part, Record, Role, Source,
@@ -16,7 +16,6 @@ use super::{
 };
 use crate::Purity;
 use crate::ids::{ExitId, PartId, StatementId, UseId, ValueId, VariableId};
-use crate::sort::sort_compactly;
 
 /// How far the writing has come.
 #[derive(Clone, Debug)]

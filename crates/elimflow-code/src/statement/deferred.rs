@@ -6,9 +6,10 @@
 
 use alloc::vec::Vec;
 
+use elimflow_graph::internal::sort_compactly;
+
 use crate::ids::{StatementId, ValueId, VariableId};
 use crate::record::Record;
-use crate::sort::sort_compactly;
 
 /// That a statement leaves by an edge, or defines a variable on it. They sort by edge, and then in
 /// the order of the calls.

@@ -9,8 +9,7 @@
 
 use alloc::vec::Vec;
 
-use elimflow_code::internal::sort_compactly;
-use elimflow_graph::internal::clear_for;
+use elimflow_graph::internal::{clear_for, sort_compactly};
 use elimflow_graph::{Direction, IdMap, Meet, NodeId};
 
 use crate::genkill::{Effect, FactId, KillSetId, LocalSets, SharedKills};

@@ -128,13 +128,24 @@ impl<'a> AnyRows<'a> {
     }
 }
 
-#[cfg(feature = "std")]
+/// Only wider vectors make these loops faster, so no other level is compiled into a user's program.
 fn vectorized<K: Kernel, const LANES: usize>(kernel: K, rows: Rows<'_, LANES>) -> K::Output {
-    fearless_simd::dispatch!(fearless_simd::Level::new(), _ => kernel.run(rows))
-}
-
-#[cfg(not(feature = "std"))]
-fn vectorized<K: Kernel, const LANES: usize>(kernel: K, rows: Rows<'_, LANES>) -> K::Output {
+    #[cfg(all(feature = "std", any(target_arch = "x86", target_arch = "x86_64")))]
+    {
+        use fearless_simd::{Level, Simd};
+        let level = Level::new();
+        if let Some(simd) = level.as_avx512() {
+            return simd.vectorize(
+                #[inline(always)]
+                || kernel.run(rows),
+            );
+        } else if let Some(simd) = level.as_avx2() {
+            return simd.vectorize(
+                #[inline(always)]
+                || kernel.run(rows),
+            );
+        }
+    }
     kernel.run(rows)
 }
 
