@@ -12,7 +12,7 @@ use core::{iter, mem};
 use elimflow_graph::internal::{Walk, clear_for, push_sparingly};
 use elimflow_graph::{Graph, NodeId, assert_node};
 
-pub(crate) use self::extents::{Extents, Ranking};
+pub(crate) use self::extents::{Extent, Extents, Ranking};
 use crate::scratch::Scratch;
 
 /// A vertex's place in the preorder of the search. An ancestor has a lower one than its descendants.

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use elimflow_graph::internal::{clear_for, refill};
+use elimflow_graph::internal::clear_for;
 use elimflow_graph::{Edge, NodeId, NodeList};
 
 use super::error::CfgError;
@@ -58,30 +58,33 @@ impl Edges {
         if node_bound > MAX_COUNT {
             return Err(CfgError::TooLarge);
         }
-        let ranges = refill(ranges, node_bound, HOLE);
+        clear_for(ranges, node_bound);
         clear_for(nodes, node_bound);
         // Control-flow graphs seldom have more than this many edges.
         clear_for(all, node_bound + node_bound / 2);
         clear_for(targets, node_bound + node_bound / 2);
         let mut highest = entry;
         for node in graph.nodes() {
-            let Some(range) = ranges.get_mut(node.index()) else {
-                return Err(CfgError::BeyondBound { node, node_bound });
-            };
-            if *range != HOLE {
-                return Err(CfgError::RepeatedNode { node });
+            // Nodes nearly always come by their indexes, and then each range is simply the next.
+            let is_next = node.index() == ranges.len() && node.index() < node_bound;
+            if !is_next {
+                make_place(ranges, node, node_bound)?;
             }
-            let start = all.len();
+            let (start, mut slot) = (all.len() as u32, 0_u32);
             for target in graph.successors(node) {
-                all.push(Edge::new(node, (all.len() - start) as u32 as usize, target));
+                all.push(Edge::new(node, slot as usize, target));
                 targets.push(target);
-                highest = highest.max(target);
+                (highest, slot) = (highest.max(target), slot.wrapping_add(1));
             }
-            *range = (start as u32, all.len() as u32);
+            match is_next {
+                true => ranges.push((start, all.len() as u32)),
+                false => ranges[node.index()] = (start, all.len() as u32),
+            }
             nodes.push(node);
         }
         // Without holes, every id below the bound is a node.
         if nodes.len() < node_bound || highest.index() >= node_bound || all.len() > MAX_COUNT {
+            ranges.resize(node_bound, HOLE);
             copy.0.check(entry)?;
         }
         copy.0.entry = Some(entry);
@@ -120,5 +123,19 @@ impl Edges {
     pub(super) fn range(&self, node: NodeId) -> Range<usize> {
         let (start, end) = self.ranges.get(node.index()).copied().unwrap_or(HOLE);
         start.min(end) as usize..end as usize
+    }
+}
+
+/// Makes sure that `ranges` has a free place for `node`.
+fn make_place(
+    ranges: &mut Vec<(u32, u32)>,
+    node: NodeId,
+    node_bound: usize,
+) -> Result<(), CfgError> {
+    ranges.resize(node_bound, HOLE);
+    match ranges.get(node.index()) {
+        None => Err(CfgError::BeyondBound { node, node_bound }),
+        Some(&HOLE) => Ok(()),
+        Some(_) => Err(CfgError::RepeatedNode { node }),
     }
 }

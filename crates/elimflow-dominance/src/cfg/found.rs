@@ -13,7 +13,7 @@ use crate::loops::LoopBuilder;
 use crate::post::{PostBuilder, PostDominatorTree};
 use crate::small::{SmallGraph, SmallOrder};
 use crate::solvers::Auto;
-use crate::spanning::{Extents, NONE, Search, Vertex};
+use crate::spanning::{NONE, Ranking, Search, Vertex};
 use crate::tree::DominatorTree;
 
 #[derive(Default)]
@@ -71,7 +71,7 @@ pub(super) struct Flow {
     pub(super) small: Option<SmallOrder>,
     /// What that of any other has.
     pub(super) search: Search,
-    pub(super) extents: Extents,
+    pub(super) ranking: Ranking,
 }
 
 /// Makes `nodes` and `ranks` those of a [`Flow`].
@@ -95,13 +95,14 @@ pub(super) fn rank(
 pub(super) struct Forward {
     pub(super) vertices: Vec<Vertex>,
     pub(super) solver: Auto,
-    pub(super) extents: Extents,
+    /// By vertex, the size of its subtree.
+    pub(super) sizes: Vec<u32>,
     pub(super) tree: DominatorTree,
 }
 
 impl Default for Forward {
     fn default() -> Self {
-        let (vertices, solver, extents) = Default::default();
-        Self { vertices, solver, extents, tree: DominatorTree::empty() }
+        let (vertices, solver, sizes) = Default::default();
+        Self { vertices, solver, sizes, tree: DominatorTree::empty() }
     }
 }

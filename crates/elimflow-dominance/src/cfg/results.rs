@@ -51,8 +51,8 @@ impl Cfg {
     /// The dominator tree of the reachable nodes.
     #[inline]
     pub fn dominators(&self) -> &DominatorTree {
-        let fill = |Forward { vertices, solver, extents, tree }: &mut Forward| {
-            let Flow { small, search, .. } = self.flow();
+        let fill = |Forward { vertices, solver, sizes, tree }: &mut Forward| {
+            let Flow { small, search, ranking, .. } = self.flow();
             if let Some((graph, order)) = self.small().zip(small.as_ref()) {
                 return graph.find_dominators(order, tree);
             } else if search.vertices.is_empty() {
@@ -61,7 +61,7 @@ impl Cfg {
             // The solver writes into the vertices, and only a copy can be changed here.
             vertices.clone_from(&search.vertices);
             solver.solve(&mut SpanningTree { vertices, edges: &search.edges });
-            tree.fill(self.node_bound(), vertices, extents);
+            tree.fill_ranked(self.node_bound(), vertices, ranking, sizes);
         };
         &self.found.dominators.get_or_fill(fill).tree
     }
@@ -234,7 +234,7 @@ impl Cfg {
 
     #[inline]
     fn flow(&self) -> &Flow {
-        self.found.flow.get_or_fill(|Flow { nodes, ranks, small, search, extents }| {
+        self.found.flow.get_or_fill(|Flow { nodes, ranks, small, search, ranking }| {
             let (tables, bound) = ((nodes, ranks), self.node_bound());
             *small = self.small().map(|it| it.search(self.entry(), |at| self.successors_of(at)));
             if let Some(order) = small {
@@ -245,9 +245,8 @@ impl Cfg {
                 None => search.clear(),
             }
             let vertices = search.vertices.as_slice();
-            extents.measure(vertices, |extents| {
-                rank(tables, bound, extents.iter().map(|it| vertices[it.number as usize].node));
-            });
+            ranking.fill(vertices);
+            rank(tables, bound, ranking.0.iter().map(|it| vertices[it.number as usize].node));
         })
     }
 

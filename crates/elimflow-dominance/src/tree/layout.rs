@@ -4,14 +4,15 @@
 //! subtrees known, one pass in that order hands each subtree the next free part of its parent's range
 //! of the preorder. That also puts siblings in reverse postorder. O(n).
 
+use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 use core::iter;
 
 use elimflow_graph::NodeId;
-use elimflow_graph::internal::resize_stale;
+use elimflow_graph::internal::{refill, resize_stale};
 
 use super::{DominatorTree, Place};
-use crate::spanning::{Extents, Vertex};
+use crate::spanning::{Extent, Extents, Ranking, Vertex};
 
 /// A node other than the root, with the sizes of its subtree and of its immediate dominator's.
 pub(crate) struct Child {
@@ -29,17 +30,42 @@ impl DominatorTree {
         }
         sizes.measure(vertices, |extents| {
             let extents = &extents[..vertices.len()];
-            let children = extents[1..].iter().map(|extent| extent.number).map(|number| {
-                let vertex = vertices[number as usize];
-                Child {
-                    node: vertex.node,
-                    idom: vertices[vertex.idom as usize].node,
-                    size: extents[number as usize].dominated,
-                    idom_size: extents[vertex.idom as usize].dominated,
-                }
+            self.lay_out_vertices(node_bound, vertices, extents, |number| {
+                extents[number].dominated
             });
-            self.lay_out(node_bound, vertices[0].node, children);
         });
+    }
+
+    /// As [`fill`](Self::fill), where the reverse postorder was found before the dominators.
+    pub(crate) fn fill_ranked(
+        &mut self,
+        node_bound: usize,
+        vertices: &[Vertex],
+        ranking: &Ranking,
+        sizes: &mut Vec<u32>,
+    ) {
+        let sizes = refill(sizes, vertices.len(), 1);
+        for (number, vertex) in vertices.iter().enumerate().skip(1).rev() {
+            sizes[vertex.idom as usize] += sizes[number];
+        }
+        self.lay_out_vertices(node_bound, vertices, &ranking.0, |number| sizes[number]);
+    }
+
+    /// `order` lists the vertices in reverse postorder, and `size` gives that of each one's subtree.
+    #[inline(always)]
+    fn lay_out_vertices(
+        &mut self,
+        node_bound: usize,
+        vertices: &[Vertex],
+        order: &[Extent],
+        size: impl Fn(usize) -> u32,
+    ) {
+        let children = order[1..].iter().map(|extent| extent.number as usize).map(|number| {
+            let Vertex { node, idom, .. } = vertices[number];
+            let idom = idom as usize;
+            Child { node, idom: vertices[idom].node, size: size(number), idom_size: size(idom) }
+        });
+        self.lay_out(node_bound, vertices[0].node, children);
     }
 
     /// Makes this the tree of `root` and `children`, which come in reverse postorder.
