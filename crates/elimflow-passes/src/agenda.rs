@@ -39,17 +39,27 @@ impl Agenda {
         let replacements = variables.map(|index| draft.resolve(VariableId::new(index))).collect();
         let links = changed_links(draft, &renamed, record.statements.len());
 
+        let mut changes = Changes::default();
         let edited = (renamed.iter().copied())
             .chain(links.iter().map(|&link| draft.links[link].statement))
             .chain(draft.renamed_definitions.iter().map(|renaming| renaming.statement))
-            .chain(draft.insertions.iter().map(|&(before, _)| before))
-            .chain(draft.fates.iter().filter(|(_, fate)| **fate != Fate::Stays).map(|(id, _)| id));
-        for statement in edited.filter(|statement| statement.index() < record.statements.len()) {
-            draft.blocks[record.node_of(statement)].has_new_code = true;
+            .chain(draft.insertions.iter().map(|&(before, _)| before));
+        edited.filter(|statement| statement.index() < record.statements.len()).for_each(
+            |statement| {
+                draft.blocks[record.node_of(statement)].has_new_code = true;
+            },
+        );
+        let (old, new) = draft.fates.as_slice().split_at(record.statements.len());
+        for (index, &fate) in old.iter().enumerate().filter(|(_, fate)| **fate != Fate::Stays) {
+            draft.blocks[record.node_of(StatementId::new(index))].has_new_code = true;
+            changes.removed_statements += usize::from(fate == Fate::Goes);
+            changes.moved_statements += usize::from(fate == Fate::Moves);
         }
+        changes.added_statements = new.iter().filter(|&&fate| fate == Fate::Stays).count();
+        count_in_graph(original, draft, &mut changes);
         let anchor_count = if draft.insertions.is_empty() { 0 } else { draft.fates.len() };
         let insertions = IdLists::grouped(anchor_count, draft.insertions.iter().copied());
-        Self { replacements, renamed, links, insertions, changes: count(original, draft) }
+        Self { replacements, renamed, links, insertions, changes }
     }
 
     /// The statements that `block` ends up with, in order.
@@ -91,9 +101,10 @@ fn changed_links(
     changed
 }
 
-fn count(original: Original<'_>, draft: &mut Draft) -> Changes {
-    let (cfg, old_count) = (original.cfg, original.record.statements.len());
-    let mut changes = Changes { changed_edges: draft.has_lost_links.into(), ..Changes::default() };
+/// Counts the changes to edges, blocks and phis.
+fn count_in_graph(original: Original<'_>, draft: &mut Draft, changes: &mut Changes) {
+    let cfg = original.cfg;
+    changes.changed_edges = draft.has_lost_links.into();
     let mut phi_count = 0;
     for node in draft.blocks.keys() {
         let Block { exists, phis, has_new_code, has_new_phis, .. } = &mut draft.blocks[node];
@@ -110,10 +121,4 @@ fn count(original: Original<'_>, draft: &mut Draft) -> Changes {
     // A phi that stands for the entry's may keep its name, and is then no added variable.
     changes.added_phis = added.max(phi_count.saturating_sub(old_phi_count));
     changes.removed_phis = old_phi_count + changes.added_phis - phi_count;
-    let (old, new) = draft.fates.as_slice().split_at(old_count);
-    let with = |fates: &[Fate], fate| fates.iter().filter(|&&it| it == fate).count();
-    changes.added_statements = with(new, Fate::Stays);
-    changes.removed_statements = with(old, Fate::Goes);
-    changes.moved_statements = with(old, Fate::Moves);
-    changes
 }

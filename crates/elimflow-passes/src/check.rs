@@ -1,6 +1,8 @@
 //! The verifier: the shape of the blocks, the phis against their edges, and SSA form.
 
-use elimflow_code::internal::{Definition, DefinitionKind, PhiEntry, Source, StatementId, UseKind};
+use elimflow_code::internal::{
+    Definition, DefinitionKind, PartId, PhiEntry, Source, StatementId, UseKind,
+};
 use elimflow_code::{Purity, ValueId, VariableId};
 use elimflow_graph::{IdMap, NodeId};
 use hashbrown::HashMap;
@@ -231,7 +233,7 @@ impl Facts {
         original: Original<'_>,
         report: &mut dyn FnMut(VariableId, PassError) -> Result<(), PassError>,
     ) -> Result<(), PassError> {
-        let Original { cfg, flow, record, joins, .. } = original;
+        let Original { cfg, flow, record, segments, joins } = original;
         let defined_at = |id: ValueId| record.location(record.definitions[id].statement);
         for (variable, written) in &self.variables {
             if let Written { first: Some(first), second: Some(second), may_definer: None } =
@@ -246,13 +248,20 @@ impl Facts {
             definition: record.location(definition.statement),
         };
         let tree = flow.dominators();
-        for at in record.uses.as_slice().iter().filter(|at| at.is_first()) {
-            if at.kind == UseKind::Plain
-                && let Some(definition) = self.definition(original, at.variable)
-                && !original.dominates(definition, at.statement)
-                && tree.is_reachable(original.segment_of(at.statement))
-            {
-                report(at.variable, not_dominated(at.statement, definition))?;
+        // Only an exposed use can be at fault. A definition in its own part does not come before it.
+        let culprit = |part: PartId, variable: VariableId| {
+            let (definition, own) =
+                (self.definition(original, variable)?, segments.of_part(record, part));
+            let above = original.segment_of_definition(definition);
+            (!tree.strictly_dominates(above, own) && tree.is_reachable(own)).then_some(definition)
+        };
+        if record.exposed.iter().any(|&(part, variable)| culprit(part, variable).is_some()) {
+            let uses = record.uses.as_slice().iter();
+            for at in uses.filter(|at| at.is_first() && at.kind == UseKind::Plain) {
+                if let Some(definition) = culprit(record.statements[at.statement].part, at.variable)
+                {
+                    report(at.variable, not_dominated(at.statement, definition))?;
+                }
             }
         }
         for (block, phis) in cfg.layout().iter().map(|&block| (block, joins.phis.get(block))) {

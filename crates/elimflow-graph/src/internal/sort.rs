@@ -4,7 +4,7 @@
 //! rare statements fill, and every user would link all seven.
 
 /// Up to this many items, insertion is quicker than a heap.
-const SHORT: usize = 24;
+const SHORT: usize = 96;
 
 /// Sorts by insertion or by heapsort (Williams, 1964), unless `items` ascend already. O(n log n).
 #[inline(never)]
@@ -49,7 +49,7 @@ mod tests {
     #[test]
     fn it_agrees_with_the_standard_sort() {
         let mut rng = elimflow_testkit::rng();
-        for len in (0..40).chain([1000]) {
+        for len in (0..2 * super::SHORT).chain([1000]) {
             let mut items = Vec::from_iter((0..len).map(|_| rng.u8(..50)));
             let mut expected = items.clone();
             expected.sort_unstable();

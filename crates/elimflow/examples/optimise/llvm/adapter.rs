@@ -58,6 +58,10 @@ impl Statements for Function {
             }
         }
     }
+
+    fn variables(&self) -> impl Iterator<Item = Value> {
+        self.values.keys()
+    }
 }
 
 impl Edit for Function {
