@@ -242,7 +242,8 @@ impl Record {
     /// About how many items it has of all kinds.
     #[inline]
     pub fn size(&self) -> usize {
-        self.parts.len() + self.uses.len() + self.definitions.len() + self.operands.len()
+        let mentions = self.uses.len() + self.definitions.len() + self.operands.len();
+        self.parts.len() + self.statements.len() + mentions
     }
 
     /// The bytes that the main lists fill, and those that they have allocated.

@@ -5,7 +5,6 @@ use core::hash::Hash;
 
 use elimflow_code::internal::{Numbering, Recycled};
 use elimflow_code::{Cfg, Code};
-use elimflow_graph::Graph;
 use elimflow_ssa::CodeSsa;
 
 use super::analysis::Solved;
@@ -13,7 +12,6 @@ use super::rules::Coverage;
 use super::solve::{Buffers, Job};
 use super::{Analysis, AnalysisError, Chains, Definition};
 use crate::genkill::{Engine, FactId, LocalSets, Options, Solution, SolveError};
-use crate::words::WORD_BITS;
 
 /// A way to solve. It is a pointer, so that a program links only the solvers that it can choose.
 type Solver =
@@ -199,9 +197,7 @@ impl<'a, V, E> Analyser<'a, V, E> {
                     }
                     (self.solver)(engine, graph, sets, &self.options, solution)
                 })?;
-                let words = solved.facts_of_bits.len().div_ceil(WORD_BITS).max(1);
-                let sets = words.saturating_mul(graph.node_bound());
-                Ok(sets.saturating_add(reading.record.size()))
+                Ok(solved.size(reading))
             })
         })?;
         Ok(Analysis { facts, reading: self.code.share_reading(), solved })

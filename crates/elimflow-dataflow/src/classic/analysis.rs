@@ -12,6 +12,7 @@ use super::members::{Members, PhiOperands};
 use super::rules::Rules;
 use crate::Side;
 use crate::genkill::{FactId, Solution};
+use crate::words::WORD_BITS;
 
 /// A solved analysis whose facts are of type `F`. It borrows nothing, and takes space linear in the
 /// IR beside the gen/kill [`Solution`]. [`Analyser`](super::Analyser) has an example.
@@ -31,6 +32,15 @@ pub(super) struct Solved {
     pub(super) facts_of_bits: Vec<FactId>,
     /// Over the segments and the bits.
     pub(super) solution: Solution,
+}
+
+impl Solved {
+    /// About how many items it and its `reading` have, with each word of facts as one.
+    #[inline]
+    pub(super) fn size(&self, reading: &Reading) -> usize {
+        let words = self.facts_of_bits.len().div_ceil(WORD_BITS).max(1);
+        words.saturating_mul(reading.segment_bound()).saturating_add(reading.record.size())
+    }
 }
 
 impl Default for Solved {

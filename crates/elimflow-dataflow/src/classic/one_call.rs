@@ -115,9 +115,9 @@ pub fn very_busy_expressions<I: Statements>(
 fn once<V, E, F>(
     analyse: impl FnOnce(&mut Direct<V, E>, &mut Analysis<F>) -> Result<(), AnalysisError>,
 ) -> Result<Analysis<F>, AnalysisError> {
-    let mut analysis = Analysis::empty();
-    let mut direct = Direct::new(spare::take());
+    let (untyped, mut analysis) = spare::take();
+    let mut direct = Direct::new(untyped);
     analyse(&mut direct, &mut analysis)?;
-    spare::offer(direct.untyped, &analysis.reading);
+    spare::offer(direct.untyped, &analysis);
     Ok(analysis)
 }

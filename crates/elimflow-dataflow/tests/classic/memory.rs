@@ -1,6 +1,6 @@
-//! What the results of a context allocate, and what they keep alive.
+//! What results allocate, and what they keep alive.
 
-use elimflow_dataflow::classic::{Analyser, Block, Code, Statements};
+use elimflow_dataflow::classic::{self, Analyser, Block, Code, Statements};
 use elimflow_dataflow::ssa::CodeSsa;
 use elimflow_graph::{Graph, NodeId, NodeList};
 
@@ -62,4 +62,19 @@ fn a_kept_result_does_not_hold_the_buffers_of_a_larger_function() {
     assert!(counts.bytes_current < 20_000, "{counts:?}");
     let (live, form) = kept.unwrap();
     assert_eq!((live.top(ENTRY).unwrap().len(), form.ssa().phis(ENTRY).len()), (3, 3));
+}
+
+#[test]
+fn single_calls_keep_nothing_of_a_large_function() {
+    let mut kept = None;
+    let counts = allocation_counter::measure(|| {
+        for blocks in [200_000, 3] {
+            drop(kept.take());
+            kept = Some(classic::live_variables(&Ring(blocks), &Default::default()).unwrap());
+        }
+    });
+    assert!(counts.bytes_current < 20_000, "{counts:?}");
+    // The next call must not write into a result that is still alive.
+    let later = classic::live_variables(&Ring(1), &Default::default()).unwrap();
+    assert_eq!([kept.unwrap(), later].map(|live| live.top(ENTRY).unwrap().len()), [3, 1]);
 }
