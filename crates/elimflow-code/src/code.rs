@@ -18,7 +18,8 @@ use crate::names::Names;
 use crate::numbering::Numbering;
 use crate::reading::{Reader, Reading};
 use crate::record::{Record, UseKind};
-use crate::shared::{Shared, unshared};
+use crate::recycled::unshared;
+use crate::shared::Shared;
 use crate::{CodeError, Location, Phi, Statements, Way};
 
 /// One reading of a function: its graph, and what its statements read and write.

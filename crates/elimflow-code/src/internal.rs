@@ -12,5 +12,6 @@ pub use crate::record::{
     Arguments, Computation, Definition, DefinitionKind, EdgeUse, Exit, Part, Record, Role, Source,
     StatementEntry, Use, UseKind,
 };
+pub use crate::recycled::{Recycled, unshared};
 pub use crate::segments::Segments;
-pub use crate::shared::{Recycled, Shared, unshared};
+pub use crate::shared::Shared;

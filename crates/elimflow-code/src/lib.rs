@@ -20,6 +20,7 @@ mod purity;
 mod ranges;
 mod reading;
 mod record;
+mod recycled;
 mod segments;
 mod shared;
 mod statement;

@@ -15,12 +15,12 @@
 //! except for definitions on an edge that leaves from the bottom of the block.
 
 mod restriction;
+mod size;
 mod writing;
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use elimflow_graph::internal::values_of;
 use elimflow_graph::{IdMap, NodeId};
 
 use crate::ids::{ExitId, PartId, StatementId, UseId, ValueId, VariableId};
@@ -239,29 +239,6 @@ pub struct Computation {
 }
 
 impl Record {
-    /// About how many items it has of all kinds.
-    #[inline]
-    pub fn size(&self) -> usize {
-        let mentions = self.uses.len() + self.definitions.len() + self.operands.len();
-        self.parts.len() + self.statements.len() + mentions
-    }
-
-    /// The bytes that the main lists fill, and those that they have allocated.
-    #[inline]
-    pub(crate) fn bytes_used_and_held(&self) -> (usize, usize) {
-        fn sizes<T>(list: &Vec<T>) -> (usize, usize) {
-            (list.len() * size_of::<T>(), list.capacity() * size_of::<T>())
-        }
-        let all = [
-            sizes(values_of(&self.parts)),
-            sizes(values_of(&self.statements)),
-            sizes(values_of(&self.uses)),
-            sizes(values_of(&self.definitions)),
-            sizes(&self.operands),
-        ];
-        all.iter().fold((0, 0), |sum, list| (sum.0 + list.0, sum.1 + list.1))
-    }
-
     /// The indexes of the uses of `part`, and those of its definitions.
     #[inline]
     pub fn part_spans(&self, part: PartId) -> (Range<usize>, Range<usize>) {

@@ -120,7 +120,7 @@ impl<'a, V, E> Analyser<'a, V, E> {
         V: Clone,
     {
         self.analyse(Kind::Reaching, |job, facts| {
-            job.summarise_reaching(self.code.numbering().values(), facts)
+            job.summarise_reaching(self.code.numbering().values(), facts);
         })
     }
 
@@ -136,7 +136,7 @@ impl<'a, V, E> Analyser<'a, V, E> {
     {
         let computed = self.code.expressions().iter().cloned();
         self.analyse(Kind::Available, |job, facts| {
-            job.summarise_expressions(false, computed, facts)
+            job.summarise_expressions(false, computed, facts);
         })
     }
 
