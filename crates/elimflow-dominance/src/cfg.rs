@@ -4,6 +4,7 @@ mod components;
 mod edges;
 mod error;
 mod found;
+mod latches;
 mod results;
 
 use core::fmt;
@@ -14,6 +15,7 @@ use elimflow_graph::{Edge, EdgeId, Graph, NodeId, NodeList, Predecessors};
 use self::edges::Edges;
 pub use self::error::CfgError;
 use self::found::{Found, Incoming};
+pub use self::latches::post_dominators_to_latches;
 
 /// A function's control-flow graph, read once, with its orders, trees and loops.
 ///

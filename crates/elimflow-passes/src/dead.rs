@@ -10,12 +10,12 @@
 
 mod branches;
 
-use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use elimflow_code::internal::StatementId;
 use elimflow_code::{Purity, VariableId};
-use elimflow_dominance::{Cfg, Loop, PostDominatorTree};
+use elimflow_dominance::internal::post_dominators_to_latches;
+use elimflow_dominance::{Cfg, PostDominatorTree};
 use elimflow_graph::{Graph, IdMap, NodeId, NodeMap};
 
 use self::branches::Branches;
@@ -29,7 +29,7 @@ pub(crate) fn remove_dead_code(
     draft: &mut Draft,
     loops_end: bool,
 ) {
-    let tree = &*post_dominators(original.flow);
+    let tree = &*post_dominators_to_latches(original.flow);
     let mut marks = Marks::new(original, facts, draft, tree);
     marks.mark_roots(tree.exits(), loops_end);
     marks.spread();
@@ -57,20 +57,6 @@ pub(crate) fn remove_dead_code(
     if has_folded || original.cfg.reverse_postorder().len() < original.cfg.layout().len() {
         draft.remove_unreachable_blocks();
     }
-}
-
-/// The post-dominators, in which a loop that no edge leaves has its latches for exits. The context's
-/// own tree ends such a loop at its highest id, which may lie in the arm of a dead branch.
-fn post_dominators(flow: &Cfg) -> Cow<'_, PostDominatorTree> {
-    let usual = flow.post_dominators();
-    if usual.endless().is_empty() {
-        return Cow::Borrowed(usual);
-    }
-    let endless = flow.loops().outermost().filter(|nest| nest.exits().next().is_none());
-    let exits = usual.exits().iter().chain(endless.flat_map(Loop::latches));
-    let mut tree = PostDominatorTree::default();
-    flow.post_dominators_towards(exits.copied(), &mut tree).expect("each exit is a segment");
-    Cow::Owned(tree)
 }
 
 /// The length of a shortest path from each segment to one of `exits`.

@@ -209,12 +209,14 @@ impl Ssa {
     /// those passes values of its own, which [`operands`](Self::operands) has.
     #[inline]
     pub fn arguments(&self, edge: Edge) -> Option<impl ExactSizeIterator<Item = ValueId> + Clone> {
-        let index = self.layout.only_arrival_by(edge)?;
+        let target = self.layout.position(edge.target())?;
+        let ways = self.layout.arrivals_from(edge.source(), Some(edge.slot()), target);
+        let index = ways.start - self.layout.arrivals.range(target).start;
         let operand = move |&phi: &ValueId| match self.values[phi].kind {
             Kind::Phi { first_operand, .. } => self.operands[first_operand as usize + index],
             _ => unreachable!("only phis are filed under blocks"),
         };
-        Some(self.phis(edge.target()).iter().map(operand))
+        (ways.len() == 1).then(|| self.phis(edge.target()).iter().map(operand))
     }
 
     /// What a use reads on each way in, if it is an operand of the user's own phi.

@@ -140,17 +140,6 @@ impl Layout {
             ..first + arrivals.partition_point(|arrival| edge(arrival) <= (Some(source), highest))
     }
 
-    /// The place of `edge` among the arrivals at its target, if it has exactly one.
-    #[inline]
-    pub(crate) fn only_arrival_by(&self, edge: Edge) -> Option<usize> {
-        let (arrivals, wanted) =
-            (self.arrivals_at(edge.target()), (Some(edge.source()), edge.slot()));
-        let key = |arrival: &Arrival| (self.places[arrival.source].node, arrival.slot as usize);
-        let place = arrivals.partition_point(|arrival| key(arrival) < wanted);
-        let is_wanted = |place: usize| arrivals.get(place).is_some_and(|it| key(it) == wanted);
-        (is_wanted(place) && !is_wanted(place + 1)).then_some(place)
-    }
-
     /// What orders the edges into a block.
     #[inline]
     pub(crate) fn rank(

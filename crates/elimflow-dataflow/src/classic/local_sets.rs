@@ -53,16 +53,6 @@ impl Builder {
         self.give_bit(fact);
     }
 
-    /// As [`generate`](Self::generate), for each segment and fact.
-    #[inline]
-    pub(super) fn generate_all(&mut self, pairs: impl Iterator<Item = (NodeId, FactId)>) {
-        let marks = self.marks.as_mut_slice();
-        self.survivors.extend(pairs.inspect(|&(_, fact)| {
-            let (word, bit) = locate(fact);
-            marks[word] |= bit;
-        }));
-    }
-
     /// Gives `fact` a bit, even if no segment generates it.
     #[inline]
     pub(super) fn give_bit(&mut self, fact: FactId) {

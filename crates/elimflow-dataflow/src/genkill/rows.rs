@@ -128,7 +128,7 @@ impl<'a> AnyRows<'a> {
     }
 }
 
-/// Only wider vectors make these loops faster, so no other level is compiled into a user's program.
+/// Each level adds a copy of the loops to a user's program, so only those with wider vectors get one.
 fn vectorized<K: Kernel, const LANES: usize>(kernel: K, rows: Rows<'_, LANES>) -> K::Output {
     #[cfg(all(feature = "std", any(target_arch = "x86", target_arch = "x86_64")))]
     {

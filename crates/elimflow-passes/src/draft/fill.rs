@@ -1,11 +1,10 @@
 //! The draft of a function that no pass has touched.
 
-use alloc::vec::Vec;
-use core::mem::take;
 use core::ops::Range;
 
 use elimflow_code::Purity;
 use elimflow_code::internal::StatementId;
+use elimflow_graph::internal::values_of_mut;
 use elimflow_graph::{Edge, Graph, NodeId};
 
 use super::{Draft, Ending, Fate, Link, LinkId};
@@ -40,11 +39,11 @@ impl Draft {
     }
 
     fn fill_blocks(&mut self, original: Original<'_>) {
-        let mut blocks = Vec::from(take(&mut self.blocks));
+        let blocks = values_of_mut(&mut self.blocks);
         let node_bound = original.cfg.node_bound();
         self.spare_blocks.extend(blocks.drain(node_bound.min(blocks.len())..).rev());
         blocks.resize_with(node_bound, || self.spare_blocks.pop().unwrap_or_default());
-        for (node, block) in (0..).map(NodeId::new).zip(&mut blocks) {
+        for (node, block) in (0..).map(NodeId::new).zip(blocks) {
             block.phis.clear();
             block.runs.clear();
             block.ins.clear();
@@ -61,15 +60,12 @@ impl Draft {
                     .extend(original.joins.phis.get(node).iter().map(|it| original.result_of(it)));
             }
         }
-        self.blocks = blocks.into();
     }
 
     fn fill_links(&mut self, original: Original<'_>) {
         let Original { record, segments, joins, .. } = original;
-        let mut links = Vec::from(take(&mut self.links));
-        let lists = links.drain(..).map(|link| link.arguments);
+        let lists = values_of_mut(&mut self.links).drain(..).map(|link| link.arguments);
         self.spare_arguments.extend(lists.filter(|list| list.capacity() > 0));
-        self.links = links.into();
         for (target, ways) in joins.ways.iter() {
             let phis = joins.phis.get(target);
             for (place, way) in ways.iter().enumerate() {

@@ -19,6 +19,7 @@ mod hints;
 
 use alloc::vec::Vec;
 
+use elimflow_dominance::internal::post_dominators_to_latches;
 use elimflow_dominance::{Cfg, LoopForest, PostDominatorTree};
 use elimflow_graph::{Edge, Graph, IdLists, NodeId, NodeList};
 
@@ -82,7 +83,8 @@ impl BranchProbabilities {
 /// ```
 pub fn estimate_probabilities(cfg: &Cfg, hints: &BranchHints) -> BranchProbabilities {
     let coldness = Coldness::new(cfg, hints);
-    let estimator = Estimator { cfg, hints, loops: cfg.loops(), post: post_dominators(cfg) };
+    let post = &*post_dominators_to_latches(cfg);
+    let estimator = Estimator { cfg, hints, loops: cfg.loops(), post };
     let (mut all, mut warm, mut cold) = (Vec::new(), Vec::new(), Vec::new());
     for node in cfg.nodes() {
         warm.extend(cfg.out_edges(node).map(|edge| (edge, 1.0)));
@@ -101,22 +103,11 @@ pub fn estimate_probabilities(cfg: &Cfg, hints: &BranchHints) -> BranchProbabili
     BranchProbabilities(IdLists::grouped(cfg.node_bound(), all.iter().copied()))
 }
 
-/// The post-dominators, where a loop that never exits counts as ending at its latches. The usual tree
-/// ends it at its highest id, which may be in an arm of an `if`.
-fn post_dominators(cfg: &Cfg) -> PostDominatorTree {
-    let exits = cfg.nodes().filter(|&node| cfg.successors_of(node).is_empty());
-    let endless = cfg.loops().outermost().filter(|nest| nest.exits().next().is_none());
-    let ends = exits.chain(endless.flat_map(|nest| nest.latches().iter().copied()));
-    let mut tree = PostDominatorTree::default();
-    cfg.post_dominators_towards(ends, &mut tree).expect("each end is a node");
-    tree
-}
-
 struct Estimator<'a> {
     cfg: &'a Cfg,
     hints: &'a BranchHints,
     loops: &'a LoopForest,
-    post: PostDominatorTree,
+    post: &'a PostDominatorTree,
 }
 
 impl Estimator<'_> {

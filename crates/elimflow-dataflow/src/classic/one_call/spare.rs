@@ -1,6 +1,6 @@
 //! The buffers that a thread reuses from one single call to the next.
 //!
-//! Most functions have a handful of blocks, and allocating three dozen vectors would take a quarter of such a
+//! Most functions have a handful of blocks, and allocating their vectors would take over a fifth of such a
 //! call. With the `std` feature each thread therefore keeps one set, if it has served only small
 //! functions. The tables of the last result are among them, and serve again if that has been dropped. They
 //! are moved out while in use, so an analysis that runs inside another's `describe` gets its own.

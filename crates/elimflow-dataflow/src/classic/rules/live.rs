@@ -70,13 +70,14 @@ impl Live {
     ) {
         let Reading { record, segments, .. } = reading;
         // A use survives if it is *upward exposed*: no earlier statement of its segment overwrites it.
-        let local_fact = |&(part, variable): &(PartId, VariableId)| {
-            Some((segments.of_part(record, part), self.fact(variable)?))
+        let mut generate = |(part, variable): (PartId, VariableId)| {
+            if let Some(fact) = self.fact(variable) {
+                problem.generate(segments.of_part(record, part), fact);
+            }
         };
-        problem.generate_all(record.exposed.iter().filter_map(local_fact));
+        record.exposed.iter().copied().for_each(&mut generate);
         if !record.may_definitions.is_empty() {
-            let exposed = exposed_behind_may_definitions(record, &mut buffers.is_transparent);
-            problem.generate_all(exposed.filter_map(|at| local_fact(&at)));
+            exposed_behind_may_definitions(record, &mut buffers.is_transparent).for_each(generate);
         }
         if !reading.edge_reads.distinct().is_empty() {
             self.generate_phi_operands(reading, &mut buffers.writers, problem);
